@@ -1,0 +1,3 @@
+//! Names and sorts: from the syntax tree to a checked [`tree::Program`].
+
+pub mod tree;

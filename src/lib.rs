@@ -3,7 +3,10 @@
 mod automaton;
 mod bdd;
 mod check;
+mod engine;
 mod limits;
+mod logic;
 mod search;
 mod solve;
 mod span;
+mod translate;

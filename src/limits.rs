@@ -76,12 +76,21 @@ pub struct Meter {
     budget: u64,
     next_checkpoint: u64,
     held: usize,
+    abandoned: Option<Arc<AtomicBool>>,
 }
 
 impl Meter {
     /// A meter with no work budget.
     pub fn new(watch: &Arc<Watch>) -> Meter {
-        Meter { watch: watch.clone(), spent: 0, reported: 0, budget: u64::MAX, next_checkpoint: CHECKPOINT, held: 0 }
+        Meter {
+            watch: watch.clone(),
+            spent: 0,
+            reported: 0,
+            budget: u64::MAX,
+            next_checkpoint: CHECKPOINT,
+            held: 0,
+            abandoned: None,
+        }
     }
 
     pub fn watch(&self) -> &Arc<Watch> {
@@ -90,6 +99,15 @@ impl Meter {
 
     pub fn spent(&self) -> u64 {
         self.spent
+    }
+
+    pub fn held(&self) -> usize {
+        self.held
+    }
+
+    /// Makes the budget run out as soon as the flag is set.
+    pub fn abandon_on(&mut self, flag: Option<Arc<AtomicBool>>) {
+        self.abandoned = flag;
     }
 
     /// Allows `work` more units from now.
@@ -114,7 +132,8 @@ impl Meter {
         self.next_checkpoint = self.budget.min(self.spent + CHECKPOINT);
         self.watch.check()?;
         self.hold(bytes)?;
-        if self.spent >= self.budget { Err(Stop::Budget) } else { Ok(()) }
+        let abandoned = self.abandoned.as_ref().is_some_and(|flag| flag.load(Relaxed));
+        if abandoned || self.spent >= self.budget { Err(Stop::Budget) } else { Ok(()) }
     }
 
     /// Counts work for a task whose memory is unchanged, and checks the limits when that is due.

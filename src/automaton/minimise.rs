@@ -30,6 +30,15 @@ impl Table {
         }
     }
 
+    /// A minimal table with another mark on its start state, made minimal again.
+    pub fn with_start_mark(mut self, mark: Mark, meter: &mut Meter) -> Result<Table, Stop> {
+        if std::mem::replace(&mut self.marks[0], mark) == mark {
+            return Ok(self);
+        }
+        let has_twin = (1..self.states()).any(|state| self.rows[state] == self.rows[0] && self.marks[state] == mark);
+        if has_twin || self.returns_to_start() { self.minimised(meter) } else { Ok(self) }
+    }
+
     /// Merges the states of each class, or gives `None` if two of them differ in their rows.
     fn quotient(&self, classes: &[u32], meter: &mut Meter) -> Result<Option<Table>, Stop> {
         let mut names = vec![Edge::NONE; self.states()];

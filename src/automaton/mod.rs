@@ -1,7 +1,9 @@
 //! Closed machines: tables, the operations on them, and the finished automata that users see.
 
+mod futurize;
 mod minimise;
 mod parents;
+pub(crate) mod product;
 mod table;
 
 pub use table::{Mark, Table};
@@ -37,6 +39,10 @@ pub struct Automaton {
 impl Automaton {
     /// The minimal automaton in which don't-care states reject.
     pub(crate) fn unrestricted(mut self, meter: &mut Meter) -> Result<Automaton, Stop> {
+        if !self.table.marks[1..].contains(&Mark::DontCare) {
+            let start = Mark::of(self.table.marks[0] == Mark::Accept);
+            return Ok(Automaton { table: self.table.with_start_mark(start, meter)?, tracks: self.tracks });
+        }
         for mark in &mut self.table.marks {
             *mark = Mark::of(*mark == Mark::Accept);
         }

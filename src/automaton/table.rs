@@ -57,6 +57,12 @@ impl Table {
         self.rows[state] == Edge::leaf(state)
     }
 
+    /// Whether some letter leads to state 0.
+    pub fn returns_to_start(&self) -> bool {
+        let start = Edge::leaf(0);
+        self.rows.contains(&start) || self.nodes.iter().any(|node| node.low == start || node.high == start)
+    }
+
     /// The states that the least non-empty word into a state marked `mark` passes through, the start left out.
     pub(super) fn least_path(&self, mark: Mark) -> Option<Vec<usize>> {
         let mut seen_nodes = vec![false; self.nodes.len()];

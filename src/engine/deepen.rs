@@ -1,0 +1,188 @@
+//! Short examples of wide formulas, by iterative deepening.
+//!
+//! The derivative of n independent conjuncts has 2^n leaves, so a breadth-first search drowns in its first letter.
+//! This search never combines them. It fixes the length, chooses one bit at a time, 0 first, and moves each operand
+//! of the root's Boolean structure along on its own, backing up as soon as too many of them can no longer accept in
+//! the letters that remain. It finds the least word, but can never show that there is none.
+
+use std::collections::BTreeSet;
+
+use super::arena::{Arena, Form, Id};
+use super::explore::Sparse;
+use crate::bdd::PairMap;
+use crate::limits::{Stop, deeper};
+
+/// A conjunction or disjunction, which fails when more than `tolerance` operands do.
+#[derive(Clone, Copy)]
+struct Gate {
+    parent: Option<usize>,
+    tolerance: usize,
+    failed: usize,
+}
+
+/// An operand's place: a diagram within a letter.
+#[derive(Clone, Copy)]
+struct Place {
+    letter: usize,
+    at: Id,
+}
+
+/// A bit that was chosen, with the operands that read it and the gates in which one failed.
+struct Choice {
+    letter: usize,
+    track: u32,
+    bit: bool,
+    readers: Vec<(usize, Place)>,
+    failures: Vec<usize>,
+}
+
+struct Deepener<'a> {
+    arena: &'a mut Arena,
+    gates: Vec<Gate>,
+    /// Each operand's start and gate.
+    operands: Vec<(Id, usize)>,
+    places: Vec<Place>,
+    /// The letter and track that each live operand reads next.
+    agenda: BTreeSet<(usize, u32, usize)>,
+    feasible: PairMap,
+    letters: usize,
+}
+
+impl Arena {
+    /// The least word of one letter or more that the formula accepts. It runs until it finds one or is stopped.
+    pub fn deepen(&mut self, formula: Id) -> Result<Sparse, Stop> {
+        let mut search = Deepener {
+            arena: self,
+            gates: vec![Gate { parent: None, tolerance: 0, failed: 0 }],
+            operands: Vec::new(),
+            places: Vec::new(),
+            agenda: BTreeSet::new(),
+            feasible: PairMap::default(),
+            letters: 0,
+        };
+        search.spread(formula, 0)?;
+        loop {
+            search.letters += 1;
+            if let Some(word) = search.of_this_length()? {
+                return Ok(word);
+            }
+        }
+    }
+}
+
+impl Deepener<'_> {
+    fn spread(&mut self, formula: Id, gate: usize) -> Result<(), Stop> {
+        self.arena.user_bytes = 64 * (self.operands.len() + self.gates.len());
+        self.arena.work(1)?;
+        let Form::And { start, end } = self.arena.form(formula) else {
+            self.operands.push((formula, gate));
+            return Ok(());
+        };
+        let tolerance = if formula.is_negated() { end - start - 1 } else { 0 };
+        self.gates.push(Gate { parent: Some(gate), tolerance, failed: 0 });
+        let gate = self.gates.len() - 1;
+        (start..end)
+            .try_for_each(|at| deeper(|| self.spread(self.arena.members()[at].negated_if(formula.is_negated()), gate)))
+    }
+
+    fn of_this_length(&mut self) -> Result<Option<Sparse>, Stop> {
+        self.arena.user_bytes = self.feasible.bytes() + 64 * (self.operands.len() + self.gates.len());
+        self.gates.iter_mut().for_each(|gate| gate.failed = 0);
+        self.agenda.clear();
+        self.places = vec![Place { letter: 0, at: Id::NONE }; self.operands.len()];
+        for operand in 0..self.operands.len() {
+            let at = self.arena.derive(self.operands[operand].0)?;
+            self.place(operand, Place { letter: 0, at }, &mut Vec::new())?;
+        }
+        let mut choices: Vec<Choice> = Vec::new();
+        loop {
+            let mut choice = if self.gates[0].failed == 0 {
+                let Some(&(letter, track, _)) = self.agenda.first() else { break };
+                let mut readers = Vec::new();
+                while let Some(&(_, _, operand)) =
+                    self.agenda.first().filter(|next| (next.0, next.1) == (letter, track))
+                {
+                    self.agenda.pop_first();
+                    readers.push((operand, self.places[operand]));
+                }
+                Choice { letter, track, bit: false, readers, failures: Vec::new() }
+            } else {
+                let Some(mut choice) = self.back_up(&mut choices) else { return Ok(None) };
+                choice.bit = true;
+                choice
+            };
+            for &(operand, Place { letter, at }) in &choice.readers {
+                let at = self.arena.halves(at, choice.track)[usize::from(choice.bit)];
+                self.place(operand, Place { letter, at }, &mut choice.failures)?;
+            }
+            choices.push(choice);
+        }
+        let ones = choices.iter().filter(|choice| choice.bit).map(|choice| (choice.letter, choice.track));
+        Ok(Some(Sparse { letters: self.letters, ones: ones.collect() }))
+    }
+
+    /// Undoes choices up to the last 0, and gives that one.
+    fn back_up(&mut self, choices: &mut Vec<Choice>) -> Option<Choice> {
+        loop {
+            let mut choice = choices.pop()?;
+            choice.failures.drain(..).for_each(|gate| self.gates[gate].failed -= 1);
+            for &(operand, before) in &choice.readers {
+                let now = std::mem::replace(&mut self.places[operand], before);
+                if let Some(track) = self.arena.track(now.at) {
+                    self.agenda.remove(&(now.letter, track, operand));
+                }
+                if choice.bit {
+                    self.agenda.insert((choice.letter, choice.track, operand));
+                }
+            }
+            if !choice.bit {
+                return Some(choice);
+            }
+        }
+    }
+
+    /// Moves an operand on to its next test, or makes it fail.
+    fn place(&mut self, operand: usize, mut place: Place, failures: &mut Vec<usize>) -> Result<(), Stop> {
+        self.arena.work(4)?;
+        if self.can_accept(place.at, self.letters - 1 - place.letter)? {
+            while self.arena.track(place.at).is_none() && !place.at.is_constant() && place.letter + 1 < self.letters {
+                self.arena.work(1)?;
+                place = Place { letter: place.letter + 1, at: self.arena.derive(place.at)? };
+            }
+            self.agenda.extend(self.arena.track(place.at).map(|track| (place.letter, track, operand)));
+        } else {
+            let mut next = Some(self.operands[operand].1);
+            while let Some(at) = next {
+                let gate = &mut self.gates[at];
+                gate.failed += 1;
+                failures.push(at);
+                next = gate.parent.filter(|_| gate.failed == gate.tolerance + 1);
+            }
+        }
+        self.places[operand] = place;
+        Ok(())
+    }
+
+    /// Whether the rest of this letter and exactly `more` others can lead from the diagram to acceptance.
+    fn can_accept(&mut self, at: Id, more: usize) -> Result<bool, Stop> {
+        if at.is_constant() {
+            return Ok(at == Id::TRUE);
+        } else if let Some(known) = self.feasible.get(at.0, more as u32) {
+            return Ok(known == 1);
+        }
+        self.arena.work(2)?;
+        let can = deeper(|| match self.arena.track(at) {
+            Some(track) => {
+                let [low, high] = self.arena.halves(at, track);
+                Ok(self.can_accept(low, more)? || self.can_accept(high, more)?)
+            }
+            None if more == 0 => self.arena.accepts(at),
+            None => {
+                let derivative = self.arena.derive(at)?;
+                self.can_accept(derivative, more - 1)
+            }
+        })?;
+        self.feasible.insert(at.0, more as u32, can.into());
+        Ok(can)
+    }
+}

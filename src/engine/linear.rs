@@ -1,0 +1,128 @@
+//! Linear constraints as base formulas.
+//!
+//! Numbers are read lowest bit first. The state is the constant that the remaining bits must meet: a letter `b` turns
+//! `a·x = c` into `a·x = (c - a·b) / 2`. The Boolean letter holds the signs, and picks a constraint over naturals.
+
+use rustc_hash::FxHashMap;
+
+use super::arena::{Arena, Id};
+use super::derive::Base;
+use crate::limits::{Stop, deeper};
+use crate::logic::{Linear, Relation, Vars};
+
+#[derive(Clone)]
+pub struct Constraint {
+    /// Tracks, ascending, with their coefficients.
+    terms: Vec<(u32, i64)>,
+    relation: Relation,
+    phase: Phase,
+    /// For an even modulus, the base with half of it.
+    halved: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    BeforeSigns,
+    BeforeUnsigned,
+    Bits,
+}
+
+impl Constraint {
+    /// With all remaining bits zero.
+    pub fn accepts(&self, state: u64) -> bool {
+        if self.relation == Relation::AtMost { state as i64 >= 0 } else { state == 0 }
+    }
+}
+
+impl Arena {
+    /// The sum of all magnitudes in `linear` must be below 2^62.
+    pub fn linear(&mut self, linear: &Linear, tracks: &Vars) -> Id {
+        let mut terms: Vec<_> = tracks.iter().copied().zip(linear.coefficients.iter().copied()).collect();
+        terms.sort_unstable();
+        let sum = |same: &[(u32, i64)]| (same[0].0, same.iter().map(|term| term.1).sum());
+        let terms = terms.chunk_by(|a, b| a.0 == b.0).map(sum).collect();
+        let phase = if linear.signed { Phase::BeforeSigns } else { Phase::BeforeUnsigned };
+        let base = self.add_constraint(Constraint { terms, relation: linear.relation, phase, halved: None });
+        self.base(base, linear.constant as u64)
+    }
+
+    fn add_constraint(&mut self, mut constraint: Constraint) -> usize {
+        if let (Relation::Congruent(modulus), Phase::Bits) = (constraint.relation, constraint.phase)
+            && modulus % 2 == 0
+        {
+            let half = Constraint { relation: Relation::Congruent(modulus / 2), ..constraint.clone() };
+            constraint.halved = Some(self.add_constraint(half));
+        }
+        self.base_bytes += size_of::<Base>() + 16 * constraint.terms.len();
+        self.bases.push(Base::Linear(constraint));
+        self.bases.len() - 1
+    }
+
+    pub(super) fn derive_linear(&mut self, base: usize, state: u64) -> Result<Id, Stop> {
+        let Base::Linear(constraint) = &self.bases[base] else { unreachable!("the caller matched the kind") };
+        let mut constraint = constraint.clone();
+        match std::mem::replace(&mut constraint.phase, Phase::Bits) {
+            Phase::BeforeSigns => self.read_signs(&mut constraint, 0, state as i64),
+            Phase::BeforeUnsigned => self.read_signs(&mut constraint, usize::MAX, state as i64),
+            Phase::Bits => self.read_bits(base, &constraint, 0, state as i64, &mut FxHashMap::default()),
+        }
+    }
+
+    /// A negative `x` is `-1 - n`, so `a·x` is `-a·n - a`.
+    fn read_signs(&mut self, constraint: &mut Constraint, index: usize, constant: i64) -> Result<Id, Stop> {
+        self.work(4)?;
+        let Some(&(track, factor)) = constraint.terms.get(index) else {
+            let base = self.add_constraint(constraint.clone());
+            return Ok(self.constraint_state(base, constraint, constant));
+        };
+        let low = deeper(|| self.read_signs(constraint, index + 1, constant))?;
+        constraint.terms[index].1 = -factor;
+        let high = deeper(|| self.read_signs(constraint, index + 1, constant + factor))?;
+        constraint.terms[index].1 = factor;
+        Ok(self.branch(track, low, high))
+    }
+
+    fn read_bits(
+        &mut self,
+        base: usize,
+        constraint: &Constraint,
+        index: usize,
+        rest: i64,
+        known: &mut FxHashMap<(usize, i64), Id>,
+    ) -> Result<Id, Stop> {
+        let Some(&(track, factor)) = constraint.terms.get(index) else {
+            return Ok(match (constraint.relation, constraint.halved) {
+                (Relation::AtMost, _) => self.constraint_state(base, constraint, rest >> 1),
+                (Relation::Congruent(modulus), None) => {
+                    self.constraint_state(base, constraint, (rest + modulus * (rest & 1)) >> 1)
+                }
+                _ if rest & 1 == 1 => Id::FALSE,
+                (Relation::Congruent(modulus), Some(half)) => {
+                    self.base(half, (rest >> 1).rem_euclid(modulus / 2) as u64)
+                }
+                (Relation::Equal, _) => self.constraint_state(base, constraint, rest >> 1),
+            });
+        };
+        if let Some(&diagram) = known.get(&(index, rest)) {
+            return Ok(diagram);
+        }
+        self.work(2)?;
+        let low = deeper(|| self.read_bits(base, constraint, index + 1, rest, known))?;
+        let high = deeper(|| self.read_bits(base, constraint, index + 1, rest - factor, known))?;
+        let diagram = self.branch(track, low, high);
+        known.insert((index, rest), diagram);
+        Ok(diagram)
+    }
+
+    fn constraint_state(&mut self, base: usize, constraint: &Constraint, constant: i64) -> Id {
+        let never_negative = constraint.terms.iter().all(|term| term.1 >= 0);
+        let never_positive = constraint.terms.iter().all(|term| term.1 <= 0);
+        match constraint.relation {
+            Relation::Congruent(modulus) => self.base(base, constant.rem_euclid(modulus) as u64),
+            _ if never_negative && constant < 0 => Id::FALSE,
+            Relation::Equal if never_positive && constant > 0 => Id::FALSE,
+            Relation::AtMost if never_positive && constant >= 0 => Id::TRUE,
+            _ => self.base(base, constant as u64),
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! The order in which a conjunction's tables are multiplied: the smallest first, with the one that overlaps it most.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use super::view::View;
+use crate::logic::Var;
+
+/// The most partners looked at for one product, so that long conjunctions take linear time.
+const CANDIDATES: usize = 256;
+
+#[derive(Default)]
+pub struct Pool {
+    views: Vec<Option<View>>,
+    by_size: BinaryHeap<Reverse<(usize, usize)>>,
+    by_var: FxHashMap<Var, Vec<usize>>,
+    len: usize,
+}
+
+impl Pool {
+    pub fn add(&mut self, view: View) {
+        self.by_size.push(Reverse((view.table.size(), self.views.len())));
+        view.vars.iter().for_each(|&var| self.by_var.entry(var).or_default().push(self.views.len()));
+        self.views.push(Some(view));
+        self.len += 1;
+    }
+
+    pub fn take_pair(&mut self) -> Option<[View; 2]> {
+        self.len = self.len.checked_sub(2)?;
+        let first = self.take_smallest()?;
+        let mut best: Option<(f64, usize)> = None;
+        for var in first.vars.iter().take(CANDIDATES / 4) {
+            let Some(places) = self.by_var.get_mut(var) else { continue };
+            let mut at = places.len();
+            for _ in 0..(CANDIDATES / first.vars.len()).max(4) {
+                while at > 0 && self.views[places[at - 1]].is_none() {
+                    at -= 1;
+                    places.swap_remove(at);
+                }
+                let Some(other) = at.checked_sub(1).and_then(|at| self.views[places[at]].as_ref()) else { break };
+                at -= 1;
+                let cost = cost(&first, other);
+                if best.is_none_or(|best| cost <= best.0) {
+                    best = Some((cost, places[at]));
+                }
+            }
+        }
+        let second = match best {
+            Some((_, place)) => self.views[place].take()?,
+            None => self.take_smallest()?,
+        };
+        Some([first, second])
+    }
+
+    fn take_smallest(&mut self) -> Option<View> {
+        loop {
+            let Reverse((_, place)) = self.by_size.pop()?;
+            if let Some(view) = self.views[place].take() {
+                return Some(view);
+            }
+        }
+    }
+
+    pub fn into_views(self) -> Vec<View> {
+        self.views.into_iter().flatten().collect()
+    }
+}
+
+fn cost(first: &View, other: &View) -> f64 {
+    let (few, many) = if first.vars.len() < other.vars.len() { (first, other) } else { (other, first) };
+    let shared = few.vars.iter().filter(|var| many.vars.binary_search(var).is_ok()).count() as f64;
+    let overlap = shared / ((first.vars.len() + other.vars.len()) as f64 - shared);
+    (other.table.size() as f64).ln() - 4.0 * overlap
+}

@@ -1,0 +1,390 @@
+//! The policy: what is tabulated, what is left to derivatives, and on which thread. All budgets live here.
+//!
+//! Bottom-up tabulation always goes on. A tabulation that is not cheap is paused and resumed in slices, and each slice
+//! earns credit for *attempts*, which go round the obstacle: a search for an example from the root, a search for a
+//! witness of a closed quantifier, or the closure of a conjunction in which the tabulated operands keep the others
+//! small. A failed attempt is dropped and later repeated with a larger budget. So the cost stays within a constant
+//! factor of the better extreme.
+//!
+//! Budgets count work, never time. While the output could depend on which task finishes first, one thread runs them in
+//! a fixed order; after that, only canonical results leave here.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc;
+
+use rustc_hash::FxHashMap;
+
+use super::arena::Arena;
+use super::explore::Sparse;
+use super::goal::{Form, GoalId, Goals, Part, Planner, Progress};
+use super::sweep::Sweeper;
+use super::task::{Outcome, Task};
+use super::view::View;
+use crate::automaton::Table;
+use crate::limits::{Meter, Stop, Watch};
+use crate::logic::{Formula, Logic, Reach, Var, Vars};
+use crate::solve::{Options, Statistics, Stopped, Strategy, Whole};
+
+/// A tabulation that needs more work than this is paused. A unit of work is about one diagram node.
+const CHEAP: u64 = 20_000;
+/// The work that may go into the whole automaton, for the examples' `X` marks, before the search for them starts.
+const SMALL_AMOUNT: u64 = 300_000;
+/// The same where the automaton's size is to be reported.
+const GENEROUS_AMOUNT: u64 = 100_000_000;
+/// Attempts get one unit of work for this many of bottom-up work.
+const ATTEMPT_SHARE: u64 = 3;
+/// A failed attempt's budget grows by this factor.
+const GROWTH: u64 = 3;
+
+/// A claim, planned: its goals are over the claim's own variables.
+pub struct Root {
+    /// The part of `defined` that does not count first-order variables.
+    restricted: Part,
+    defined: Part,
+    accepted: Part,
+    verdict: Part,
+}
+
+pub enum Decision {
+    /// The minimal three-valued table, with a don't-care start, and whether every run would have reached it.
+    Table { table: Table, certain: bool },
+    /// The least rejected and the least accepted word.
+    Words([Option<Sparse>; 2]),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Aim {
+    /// Go on with the goal's paused tabulation.
+    Resume(GoalId),
+    Closure(GoalId),
+    Witness(GoalId),
+    /// The least word with this verdict.
+    Example(bool),
+}
+
+struct Job {
+    aim: Aim,
+    task: Box<Task>,
+    budget: u64,
+    spent_before: u64,
+}
+
+pub struct Engine<'a> {
+    sweeper: Sweeper<'a>,
+    attempt_work: u64,
+    /// Each attempt's next budget, or `None` while it runs or if it ran out of memory.
+    budgets: FxHashMap<Aim, Option<u64>>,
+    examples: [Option<Option<Sparse>>; 2],
+    needs_sweep: bool,
+    running: usize,
+    failure: Option<Stopped>,
+}
+
+impl<'a> Engine<'a> {
+    /// Plans claims, each given as where it is defined, where it is accepted, and its first-order variables.
+    pub fn new(
+        logic: &mut Logic,
+        claims: &[(Formula, Formula, Vec<Var>)],
+        options: &'a Options,
+        watch: &'a Arc<Watch>,
+    ) -> (Engine<'a>, Vec<Root>) {
+        let mut goals = Goals::default();
+        let mut planner = Planner { goals: &mut goals, logic, known: FxHashMap::default() };
+        let plan = |(restricted, accepted, positions): &(Formula, Formula, Vec<Var>)| {
+            let (restricted, accepted) = (planner.part(restricted), planner.part(accepted));
+            let non_empty = planner.with_non_empty(&planner.logic.constant(true), positions.iter().copied());
+            let open = vec![planner.goals.share(&restricted), planner.part(&non_empty)];
+            let last = [&restricted, &accepted, &open[1]].iter().filter_map(|part| part.vars.last().copied()).max();
+            let (vars, origin): (Vars, _) =
+                ((0..last.map_or(0, |last| last + 1)).collect(), planner.goals[accepted.goal].origin);
+            let defined = planner.goals.add(Form::And { open, tables: Vec::new() }, vars.clone(), origin);
+            let parts = [planner.goals.share(&defined), planner.goals.share(&accepted)];
+            Root { restricted, defined, accepted, verdict: planner.goals.add(Form::Verdict(parts), vars, origin) }
+        };
+        let roots = claims.iter().map(plan).collect();
+        let engine = Engine {
+            sweeper: Sweeper::new(goals, options, watch, options.budget.unwrap_or(CHEAP).max(1)),
+            attempt_work: 0,
+            budgets: FxHashMap::default(),
+            examples: [None, None],
+            needs_sweep: true,
+            running: 0,
+            failure: None,
+        };
+        (engine, roots)
+    }
+
+    pub fn into_statistics(self) -> Statistics {
+        Statistics { work: self.work(), ..self.sweeper.statistics }
+    }
+
+    fn work(&self) -> u64 {
+        self.sweeper.work + self.attempt_work
+    }
+
+    pub fn decide(&mut self, root: Root, whole: Whole) -> Result<Decision, Stopped> {
+        let whole = if self.sweeper.options.strategy == Strategy::Eager { Whole::Always } else { whole };
+        let fixed = match whole {
+            Whole::Never => 0,
+            Whole::IfCheap | Whole::Always => SMALL_AMOUNT,
+            Whole::IfFeasible => GENEROUS_AMOUNT,
+        };
+        (self.examples, self.needs_sweep) = ([None, None], true);
+        self.budgets.retain(|aim, _| !matches!(aim, Aim::Example(_)));
+        self.run(&root, false, self.work() + fixed, 1)?;
+        let certain = whole == Whole::Always || !self.sweeper.goals.is_open(root.verdict.goal);
+        if !self.is_decided(&root) {
+            let all_cores = || std::thread::available_parallelism().map_or(1, usize::from);
+            let threads = Some(self.sweeper.options.threads).filter(|&threads| threads > 0).unwrap_or_else(all_cores);
+            self.run(&root, whole != Whole::Always, u64::MAX, threads)?;
+        }
+        if !self.is_decided(&root) {
+            return Err(self.failure.unwrap_or(Stopped { reason: Stop::Memory, origin: self.sweeper.growing }));
+        }
+        let view = self.sweeper.goals.view(&root.verdict);
+        [root.verdict, root.accepted, root.defined, root.restricted]
+            .iter()
+            .for_each(|part| self.sweeper.goals.release(part));
+        Ok(match view {
+            Some(view) => {
+                let vars = view.vars.clone();
+                let mut table = view.into_table();
+                table.nodes.iter_mut().for_each(|node| node.track = vars[node.track as usize]);
+                Decision::Table { table, certain }
+            }
+            None => Decision::Words(std::mem::take(&mut self.examples).map(Option::flatten)),
+        })
+    }
+
+    fn is_decided(&self, root: &Root) -> bool {
+        !self.sweeper.goals.is_open(root.verdict.goal) || self.examples.iter().all(Option::is_some)
+    }
+
+    /// Works until the claim is decided, the total work reaches `until`, or everything has run out of memory.
+    fn run(&mut self, root: &Root, searches: bool, until: u64, threads: usize) -> Result<(), Stopped> {
+        let (sender, receiver) = mpsc::channel();
+        let mut flags: FxHashMap<Aim, Arc<AtomicBool>> = FxHashMap::default();
+        let result = std::thread::scope(|scope| {
+            let mut steps = || {
+                while !self.is_decided(root) && self.work() < until {
+                    let attempt = if self.running < threads { self.attempt(root, searches, until)? } else { None };
+                    if attempt.is_none() && self.needs_sweep {
+                        let allowance =
+                            (self.sweeper.work / 2).max(8 * self.sweeper.cheap).min(until - self.work().min(until));
+                        self.sweeper.sweep(&[&root.restricted, &root.verdict], allowance)?;
+                        self.needs_sweep = self.sweeper.interrupted;
+                        continue;
+                    }
+                    let job = if self.running < threads { attempt.or_else(|| self.resumption(until)) } else { None };
+                    let (job, outcome) = match job {
+                        Some(mut job) if threads == 1 => {
+                            self.running += 1;
+                            let outcome = job.task.run(job.budget);
+                            (job, outcome)
+                        }
+                        Some(mut job) => {
+                            self.running += 1;
+                            flags.insert(job.aim, self.watch_over(&mut job));
+                            let sender = sender.clone();
+                            let work = move || {
+                                let outcome = job.task.run(job.budget);
+                                let _ = sender.send((job, outcome));
+                            };
+                            std::thread::Builder::new().spawn_scoped(scope, work).map_err(|_| Stop::Memory)?;
+                            continue;
+                        }
+                        None if self.running > 0 => receiver.recv().map_err(|_| Stop::Cancelled)?,
+                        None if self.has_attempts(root, searches) => continue,
+                        None => break,
+                    };
+                    flags.remove(&job.aim);
+                    self.settle(job, outcome)?;
+                }
+                Ok(())
+            };
+            let result = steps();
+            flags.values().for_each(|abandoned| abandoned.store(true, Relaxed));
+            result
+        });
+        let drained = receiver.try_iter().try_for_each(|(job, outcome)| self.settle(job, outcome));
+        result.and(drained).map_err(|reason| Stopped { reason, origin: self.sweeper.growing })
+    }
+
+    /// The flag that stops a job: its goal's, if it has one.
+    fn watch_over(&mut self, job: &mut Job) -> Arc<AtomicBool> {
+        let flag = match job.aim {
+            Aim::Example(_) => Arc::default(),
+            Aim::Resume(goal) | Aim::Closure(goal) | Aim::Witness(goal) => {
+                let flag = &mut self.sweeper.goals[goal].abandoned;
+                flag.take_if(|flag| flag.load(Relaxed));
+                flag.get_or_insert_default().clone()
+            }
+        };
+        job.task.meter().abandon_on(Some(flag.clone()));
+        flag
+    }
+
+    /// A slice of the paused tabulation that has had least, with the earlier ones favoured so that few grow at once.
+    fn resumption(&mut self, until: u64) -> Option<Job> {
+        let goals = &mut self.sweeper.goals;
+        let mut paused = Vec::new();
+        for &goal in &self.sweeper.open {
+            if let Progress::Paused(task) = &mut goals[goal].progress {
+                paused.push((task.meter().spent().saturating_mul(paused.len() as u64 + 1), goal));
+            }
+        }
+        let (_, goal) = paused.into_iter().min()?;
+        let Progress::Paused(mut task) = std::mem::replace(&mut goals[goal].progress, Progress::Running) else {
+            return None;
+        };
+        self.sweeper.growing = goals[goal].origin.or(self.sweeper.growing);
+        let budget = (self.sweeper.work / 16).max(4 * self.sweeper.cheap).min(until.saturating_sub(self.work()));
+        Some(Job { aim: Aim::Resume(goal), spent_before: task.meter().spent(), task, budget })
+    }
+
+    /// The attempts that make sense now, each with its next budget, the most promising first.
+    fn candidates(&self, root: &Root, searches: bool) -> Vec<(Aim, u64)> {
+        let (goals, strategy) = (&self.sweeper.goals, self.sweeper.options.strategy);
+        let examples =
+            [true, false].into_iter().filter(|&accepted| searches && self.examples[usize::from(accepted)].is_none());
+        let open = if strategy == Strategy::Auto && !self.sweeper.interrupted { &self.sweeper.open[..] } else { &[] };
+        let detours =
+            open.iter().filter(|&&id| matches!(goals[id].progress, Progress::NotStarted)).filter_map(
+                |&id| match &goals[id].form {
+                    Form::Exists(block, _)
+                        if goals[id].arity == 0 && block.reach == Reach::Unbounded && !goals[id].ragged =>
+                    {
+                        Some(Aim::Witness(id))
+                    }
+                    Form::And { open, tables } if open.len() + tables.len() > 1 && id != root.defined.goal => {
+                        Some(Aim::Closure(id))
+                    }
+                    _ => None,
+                },
+            );
+        let budget = |aim| Some((aim, self.budgets.get(&aim).copied().unwrap_or(Some(self.sweeper.cheap))?));
+        examples.map(Aim::Example).chain(detours).filter_map(budget).collect()
+    }
+
+    /// With nothing else left to run, attempts need no credit: this grants it.
+    fn has_attempts(&mut self, root: &Root, searches: bool) -> bool {
+        let least = self.candidates(root, searches).into_iter().map(|candidate| candidate.1).min();
+        self.sweeper.work += least.unwrap_or(0);
+        least.is_some()
+    }
+
+    /// The next attempt, if there is credit for it. Searches from the root get as much as all the others together.
+    fn attempt(&mut self, root: &Root, searches: bool, until: u64) -> Result<Option<Job>, Stop> {
+        let candidates = self.candidates(root, searches);
+        let weighted = |&(aim, budget): &(Aim, u64)| match aim {
+            Aim::Example(_) => budget,
+            _ => budget.saturating_mul(candidates.len() as u64),
+        };
+        let Some((aim, budget)) = candidates.iter().copied().min_by_key(weighted) else { return Ok(None) };
+        let share = if self.sweeper.options.strategy == Strategy::Lazy { 1 } else { ATTEMPT_SHARE };
+        if self.attempt_work + budget / 2 > self.sweeper.work / share {
+            return Ok(None);
+        }
+        let goals = &self.sweeper.goals;
+        let parts = match aim {
+            Aim::Example(accepted) => {
+                vec![root.defined.clone(), Part { negated: root.accepted.negated == accepted, ..root.accepted.clone() }]
+            }
+            Aim::Witness(goal) => goals[goal].form.parts().to_vec(),
+            Aim::Closure(goal) | Aim::Resume(goal) => {
+                vec![Part { goal, vars: (0..goals[goal].arity as Var).collect(), negated: false }]
+            }
+        };
+        let mut arena = Arena::new(Meter::new(self.sweeper.watch));
+        arena.meter.allow(budget);
+        let embedded = goals.embed(&parts, &mut arena);
+        let task = Box::new(match (aim, embedded) {
+            (Aim::Closure(goal), Ok(formula)) => Task::closure(arena, formula, goals[goal].arity, "Closure"),
+            (_, Ok(formula)) => Task::search(arena, formula, true),
+            (_, Err(stop @ (Stop::Time | Stop::Cancelled))) => return Err(stop),
+            (_, Err(stop)) => {
+                self.attempt_work += budget;
+                self.budgets.insert(aim, budget.checked_mul(GROWTH).filter(|_| stop == Stop::Budget));
+                return Ok(None);
+            }
+        });
+        self.budgets.insert(aim, None);
+        self.attempt_work += budget;
+        Ok(Some(Job { aim, task, budget: budget.min(until.saturating_sub(self.work() - budget)), spent_before: 0 }))
+    }
+
+    /// Takes in the result of a job.
+    fn settle(
+        &mut self,
+        Job { aim, mut task, budget, spent_before }: Job,
+        outcome: Result<Outcome, Stop>,
+    ) -> Result<(), Stop> {
+        self.running -= 1;
+        task.meter().abandon_on(None);
+        let spent = task.meter().spent() - spent_before;
+        let goal = match aim {
+            Aim::Resume(goal) => {
+                self.sweeper.work += spent;
+                Some(goal)
+            }
+            Aim::Closure(goal) | Aim::Witness(goal) => Some(goal),
+            Aim::Example(_) => None,
+        };
+        if !matches!(aim, Aim::Resume(_)) {
+            self.attempt_work -= budget.saturating_sub(spent);
+            self.sweeper.statistics.searches += u64::from(!matches!(aim, Aim::Closure(_)));
+        }
+        if goal.is_some_and(|goal| !self.sweeper.goals.is_open(goal)) {
+            return Ok(());
+        }
+        let origin = goal.and_then(|goal| self.sweeper.goals[goal].origin);
+        let view = match (outcome, aim) {
+            (Ok(Outcome::Word(word)), Aim::Example(accepted)) => {
+                self.examples[usize::from(accepted)] = Some(word);
+                return Ok(());
+            }
+            (Ok(Outcome::Word(word)), _) => View::of_constant(word.is_some(), self.sweeper.watch),
+            (Ok(Outcome::Table(view)), _) => {
+                self.sweeper.record(&task, &view, origin);
+                view
+            }
+            (Err(stop @ (Stop::Time | Stop::Cancelled)), _) => return Err(stop),
+            (Err(stop), _) => {
+                let goes_on = stop == Stop::Budget || (stop == Stop::Memory && self.make_room(task.meter().held()));
+                if !goes_on {
+                    self.failure.get_or_insert(Stopped { reason: stop, origin: origin.or(self.sweeper.growing) });
+                }
+                match aim {
+                    Aim::Resume(goal) if goes_on => self.sweeper.goals[goal].progress = Progress::Paused(task),
+                    Aim::Resume(goal) => self.sweeper.goals[goal].progress = Progress::OutOfMemory,
+                    _ => drop(self.budgets.insert(aim, budget.max(1).checked_mul(GROWTH).filter(|_| goes_on))),
+                }
+                return Ok(());
+            }
+        };
+        if let Some(goal) = goal {
+            self.sweeper.goals.replace(goal, Form::Done(view));
+            self.needs_sweep = true;
+        }
+        Ok(())
+    }
+
+    /// A task that holds `held` bytes has met the memory limit. Says whether another is more to blame, and if that
+    /// one is paused, gives it up.
+    fn make_room(&mut self, held: usize) -> bool {
+        let goals = &mut self.sweeper.goals;
+        let mut size = |goal: GoalId| match &mut goals[goal].progress {
+            Progress::Paused(task) => Some((task.meter().held(), goal)),
+            _ => None,
+        };
+        match self.sweeper.open.iter().filter_map(|&goal| size(goal)).max() {
+            Some((largest, goal)) if largest > held => {
+                goals[goal].progress = Progress::OutOfMemory;
+                self.failure.get_or_insert(Stopped { reason: Stop::Memory, origin: goals[goal].origin });
+                true
+            }
+            _ => self.running > 0 && held < self.sweeper.watch.held() / 4,
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! A unit of work that owns all it needs, so that any thread can run it for a while and hand it back.
+
+use std::time::{Duration, Instant};
+
+use super::arena::{Arena, Id};
+use super::closure::Closure;
+use super::explore::Sparse;
+use super::view::View;
+use crate::automaton::product::{Factor, Product};
+use crate::automaton::{Mark, Table};
+use crate::limits::{Meter, Stop};
+use crate::logic::{Vars, rank, union};
+
+pub struct Task {
+    stage: Stage,
+    /// The variable on each track of the result.
+    vars: Vars,
+    pub operation: &'static str,
+    /// States and nodes before minimisation.
+    pub built: (usize, usize),
+    pub time: Duration,
+}
+
+enum Stage {
+    Product(Product, [View; 2], Meter),
+    Closure(Closure),
+    Minimise(Table, Meter),
+    /// With `true` if deepening gets a turn as well.
+    Search(Arena, Id, bool),
+}
+
+pub enum Outcome {
+    Table(View),
+    Word(Option<Sparse>),
+}
+
+impl Task {
+    pub fn product(views: [View; 2], combine: impl Fn(bool, bool) -> Mark, meter: Meter) -> Task {
+        let vars = union(views.iter().map(|view| &view.vars));
+        let combine = |left, right| combine(views[0].holds(left), views[1].holds(right));
+        let product = Product::new([&views[0].table, &views[1].table], combine);
+        let views = views.map(|view| View { vars: view.vars.iter().map(|&var| rank(&vars, var)).collect(), ..view });
+        Task::new(Stage::Product(product, views, meter), vars, "Product")
+    }
+
+    pub fn closure(arena: Arena, formula: Id, arity: usize, operation: &'static str) -> Task {
+        Task::new(Stage::Closure(Closure::new(arena, formula)), (0..arity as u32).collect(), operation)
+    }
+
+    pub fn minimise(table: Table, vars: Vars, meter: Meter, operation: &'static str) -> Task {
+        Task::new(Stage::Minimise(table, meter), vars, operation)
+    }
+
+    pub fn search(arena: Arena, formula: Id, deepens: bool) -> Task {
+        Task::new(Stage::Search(arena, formula, deepens), Vars::new(), "Search")
+    }
+
+    fn new(stage: Stage, vars: Vars, operation: &'static str) -> Task {
+        Task { stage, vars, operation, built: (0, 0), time: Duration::ZERO }
+    }
+
+    pub fn meter(&mut self) -> &mut Meter {
+        match &mut self.stage {
+            Stage::Product(_, _, meter) | Stage::Minimise(_, meter) => meter,
+            Stage::Closure(Closure { arena, .. }) | Stage::Search(arena, ..) => &mut arena.meter,
+        }
+    }
+
+    /// Works on for `budget` units. After any failure a tabulation can go on from where it was.
+    pub fn run(&mut self, budget: u64) -> Result<Outcome, Stop> {
+        let started = Instant::now();
+        let outcome = self.advance(budget);
+        self.time += started.elapsed();
+        outcome
+    }
+
+    fn advance(&mut self, budget: u64) -> Result<Outcome, Stop> {
+        self.meter().allow(budget);
+        let table = match &mut self.stage {
+            Stage::Product(product, views, meter) => {
+                product.run(&views.each_ref().map(|view| Factor { table: &view.table, tracks: &view.vars }), meter)?
+            }
+            Stage::Closure(closure) => closure.run()?,
+            Stage::Search(arena, formula, deepens) => {
+                return search(arena, *formula, *deepens, budget).map(Outcome::Word);
+            }
+            Stage::Minimise(table, meter) => {
+                // This costs little more than building the table did, so no budget interrupts it.
+                meter.allow(u64::MAX);
+                self.built = (table.states(), table.nodes.len());
+                let minimal = table.minimised(meter)?;
+                return Ok(Outcome::Table(View::new(minimal, |track| self.vars[track as usize], meter.watch())));
+            }
+        };
+        let fresh = Meter::new(self.meter().watch());
+        self.stage = Stage::Minimise(table, std::mem::replace(self.meter(), fresh));
+        self.advance(0)
+    }
+}
+
+fn search(arena: &mut Arena, formula: Id, deepens: bool, budget: u64) -> Result<Option<Sparse>, Stop> {
+    if deepens {
+        arena.meter.allow(budget / 4);
+        match arena.deepen(formula) {
+            Err(Stop::Budget) => arena.stack.clear(),
+            found => return found.map(Some),
+        }
+        arena.meter.allow(budget - budget / 4);
+    }
+    arena.least_word(formula)
+}

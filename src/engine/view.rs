@@ -1,0 +1,88 @@
+//! Finished tables, and the formulas that they stand for.
+
+use std::ops::Deref;
+use std::sync::Arc;
+
+use crate::automaton::{Mark, Table};
+use crate::bdd::Edge;
+use crate::limits::{Meter, Watch};
+use crate::logic::{Var, Vars};
+
+/// A table that counts against the memory limit for as long as anything uses it.
+pub struct Stored {
+    table: Table,
+    _memory: Meter,
+}
+
+impl Stored {
+    pub fn new(table: Table, watch: &Arc<Watch>) -> Arc<Stored> {
+        let mut memory = Meter::new(watch);
+        // The table exists already. If it is over the limit, the next task to grow will say so.
+        let _ = memory.hold(table.bytes());
+        Arc::new(Stored { table, _memory: memory })
+    }
+
+    pub fn into_table(self: Arc<Stored>) -> Table {
+        Arc::try_unwrap(self).map_or_else(|shared| shared.table.clone(), |stored| stored.table)
+    }
+}
+
+impl Deref for Stored {
+    type Target = Table;
+
+    fn deref(&self) -> &Table {
+        &self.table
+    }
+}
+
+/// A tabulated formula. The table is minimal, and its start state is don't-care and the target of no letter.
+#[derive(Clone)]
+pub struct View {
+    pub table: Arc<Stored>,
+    /// The variable on each of the table's tracks, ascending.
+    pub vars: Vars,
+    pub negated: bool,
+}
+
+impl View {
+    /// Track `i` of the table reads `var(i)`. Tracks that it never tests are dropped.
+    pub fn new(mut table: Table, var: impl Fn(u32) -> Var, watch: &Arc<Watch>) -> View {
+        let tracks = table.nodes.iter().map(|node| node.track as usize + 1).max().unwrap_or(0);
+        let mut ranks = vec![0; tracks];
+        table.nodes.iter().for_each(|node| ranks[node.track as usize] = 1);
+        let mut vars = Vars::new();
+        for (track, rank) in (0..).zip(&mut ranks) {
+            if std::mem::replace(rank, vars.len() as u32) == 1 {
+                vars.push(var(track));
+            }
+        }
+        if vars.len() < tracks {
+            table.nodes.iter_mut().for_each(|node| node.track = ranks[node.track as usize]);
+        }
+        View { table: Stored::new(table, watch), vars, negated: false }
+    }
+
+    pub fn of_constant(value: bool, watch: &Arc<Watch>) -> View {
+        let table =
+            Table { nodes: Vec::new(), rows: vec![Edge::leaf(1); 2], marks: vec![Mark::DontCare, Mark::of(value)] };
+        View { table: Stored::new(table, watch), vars: Vars::new(), negated: false }
+    }
+
+    pub fn constant(&self) -> Option<bool> {
+        (self.table.states() == 2).then(|| self.holds(self.table.marks[1]))
+    }
+
+    /// Whether the formula holds in a state of the table with this mark.
+    pub fn holds(&self, mark: Mark) -> bool {
+        (mark == Mark::Accept) != self.negated
+    }
+
+    /// The table with the view's sign in its marks.
+    pub fn into_table(self) -> Table {
+        let mut table = self.table.into_table();
+        if self.negated {
+            table.marks[1..].iter_mut().for_each(|mark| *mark = Mark::of(*mark == Mark::Reject));
+        }
+        table
+    }
+}

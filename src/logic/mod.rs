@@ -1,0 +1,281 @@
+//! The formula DAG that every front end produces, and its rewrites.
+//!
+//! Formulas are two-valued and hash-consed up to renaming. A [`Shape`] numbers its free variables from 0 in track
+//! order, and a [`Formula`] is a shape with the variables that fill it. So a predicate called forty times is one
+//! shape, and is rewritten and tabulated once.
+//!
+//! A formula says nothing of words in which a free first-order variable has an empty track: whoever binds the
+//! variable excludes them.
+
+mod atom;
+mod confine;
+mod connective;
+mod dump;
+mod eliminate;
+mod problem;
+mod rewrite;
+mod substitute;
+mod witness;
+
+pub use atom::{Atom, Linear, Position, Relation};
+pub use problem::{Claim, Export, Problem, Start};
+pub use substitute::Value;
+
+use std::ops::Not;
+use std::sync::Arc;
+
+use hashconsing::{HConsed, HConsign, HashConsign};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+
+use crate::automaton::Order;
+use crate::limits::{Meter, Stop, Watch};
+use crate::span::Span;
+
+/// A variable. Its number is its place in the order of tracks.
+pub type Var = u32;
+pub type Vars = SmallVec<[Var; 4]>;
+pub type Shape = HConsed<Node>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Formula {
+    /// The free variables, ascending: `vars[i]` stands for the shape's variable `i`.
+    pub vars: Vars,
+    pub shape: Shape,
+    pub negated: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Node {
+    pub kind: Kind,
+    pub arity: u32,
+    /// The size as a tree, which saturates. Rewrites that copy look at it first.
+    pub size: u32,
+    pub traits: Traits,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Kind {
+    True,
+    Atom(Atom, Vars),
+    /// Sorted, with no repeats.
+    And(Arc<[Formula]>),
+    Iff(Formula, Formula),
+    /// The body's variables are numbered by the block's slots.
+    Exists(Block, Formula),
+    /// Some extension of the word satisfies the formula.
+    Prefix(Formula),
+}
+
+/// What a quantifier binds.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Block {
+    /// For each variable of the body, its order if it is bound here.
+    pub slots: Arc<[Option<Order>]>,
+    pub reach: Reach,
+}
+
+/// How far a quantified value may extend.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reach {
+    /// Past the word's end, so the quantifier needs futurization. Nothing `measures` below it.
+    Unbounded,
+    Word,
+}
+
+/// What occurs anywhere in a formula.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Traits {
+    /// `prefix` or `import`. Padding may change the answer, so the laws of quantifiers do not hold.
+    pub ragged: bool,
+    /// Something that depends on where the word ends.
+    pub measures: bool,
+    /// An unbounded quantifier.
+    pub futurizes: bool,
+}
+
+impl Traits {
+    fn or(self, other: Traits) -> Traits {
+        Traits {
+            ragged: self.ragged | other.ragged,
+            measures: self.measures | other.measures,
+            futurizes: self.futurizes | other.futurizes,
+        }
+    }
+}
+
+impl Formula {
+    pub fn kind(&self) -> &Kind {
+        &self.shape.kind
+    }
+
+    pub fn constant(&self) -> Option<bool> {
+        matches!(self.kind(), Kind::True).then_some(!self.negated)
+    }
+
+    pub fn mentions(&self, var: Var) -> bool {
+        self.vars.binary_search(&var).is_ok()
+    }
+
+    pub fn negated_if(mut self, negate: bool) -> Formula {
+        self.negated ^= negate;
+        self
+    }
+
+    /// The same formula over other variables. `rename` must keep their order.
+    pub fn renamed(&self, rename: impl Fn(Var) -> Var) -> Formula {
+        let vars = self.vars.iter().map(|&var| rename(var)).collect();
+        Formula { vars, shape: self.shape.clone(), negated: self.negated }
+    }
+
+    /// Restates over this formula's variables one that is written over its shape's.
+    pub fn lift(&self, local: &Formula) -> Formula {
+        local.renamed(|var| self.vars[var as usize])
+    }
+
+    /// The operands if this is a conjunction, and else the formula itself.
+    pub fn conjuncts(&self) -> Vec<Formula> {
+        match self.kind() {
+            Kind::And(operands) if !self.negated => operands.iter().map(|operand| self.lift(operand)).collect(),
+            Kind::True if !self.negated => Vec::new(),
+            _ => vec![self.clone()],
+        }
+    }
+
+    /// The operands if this is a disjunction.
+    pub fn disjuncts(&self) -> Option<Vec<Formula>> {
+        match self.kind() {
+            Kind::And(operands) if self.negated => Some(operands.iter().map(|operand| !self.lift(operand)).collect()),
+            _ => None,
+        }
+    }
+
+    /// The atom and its arguments, whatever the sign.
+    pub fn atom(&self) -> Option<(&Atom, Vars)> {
+        match self.kind() {
+            Kind::Atom(atom, arguments) => Some((atom, arguments.iter().map(|&at| self.vars[at as usize]).collect())),
+            _ => None,
+        }
+    }
+}
+
+impl Not for Formula {
+    type Output = Formula;
+
+    fn not(self) -> Formula {
+        self.negated_if(true)
+    }
+}
+
+impl Kind {
+    pub fn operands(&self) -> impl Iterator<Item = &Formula> {
+        let (many, last): (&[Formula], _) = match self {
+            Kind::True | Kind::Atom(..) => (&[], None),
+            Kind::And(operands) => (operands, None),
+            Kind::Iff(left, right) => (std::slice::from_ref(left), Some(right)),
+            Kind::Exists(_, body) | Kind::Prefix(body) => (&[], Some(body)),
+        };
+        many.iter().chain(last)
+    }
+}
+
+impl Block {
+    pub fn binders(&self) -> Vec<(Var, Order)> {
+        (0..).zip(self.slots.iter()).filter_map(|(var, slot)| Some((var, (*slot)?))).collect()
+    }
+
+    /// The body's variables that stay free.
+    pub fn free(&self) -> Vars {
+        (0..).zip(self.slots.iter()).filter(|(_, slot)| slot.is_none()).map(|(var, _)| var).collect()
+    }
+}
+
+/// The sorted union of variable lists.
+pub fn union<'a>(lists: impl IntoIterator<Item = &'a Vars>) -> Vars {
+    let mut all: Vars = lists.into_iter().flatten().copied().collect();
+    all.sort_unstable();
+    all.dedup();
+    all
+}
+
+/// The place of `var` in a sorted list that holds it.
+pub fn rank(vars: &[Var], var: Var) -> Var {
+    vars.partition_point(|&other| other < var) as Var
+}
+
+/// Builds and owns formulas.
+pub struct Logic {
+    consign: HConsign<Node, FxBuildHasher>,
+    /// Every shape by its uid, operands first, with the source text that gave rise to it.
+    shapes: Vec<(Shape, Option<Span>)>,
+    /// The source text that new shapes are put down to.
+    pub origin: Option<Span>,
+    substitutions: FxHashMap<(u64, Vec<Value>), Formula>,
+    meter: Meter,
+    bytes: usize,
+    work: usize,
+}
+
+impl Logic {
+    pub fn new(watch: &Arc<Watch>) -> Logic {
+        let mut logic = Logic {
+            consign: HConsign::with_capacity_and_hasher(0, FxBuildHasher),
+            shapes: Vec::new(),
+            origin: None,
+            substitutions: FxHashMap::default(),
+            meter: Meter::new(watch),
+            bytes: 0,
+            work: 0,
+        };
+        logic.make(Kind::True, Vars::new());
+        logic
+    }
+
+    pub fn constant(&self, value: bool) -> Formula {
+        Formula { vars: Vars::new(), shape: self.shapes[0].0.clone(), negated: !value }
+    }
+
+    pub fn origin_of(&self, shape: &Shape) -> Option<Span> {
+        self.shapes[shape.uid() as usize].1
+    }
+
+    /// Checks the run's limits. The constructors cannot fail, so every loop or recursion over them calls this.
+    pub fn check(&mut self) -> Result<(), Stop> {
+        if self.meter.spend(std::mem::take(&mut self.work) + 1) { self.meter.checkpoint(self.bytes) } else { Ok(()) }
+    }
+
+    /// The formula of this kind, whose operands are written over `0..vars.len()`.
+    fn make(&mut self, kind: Kind, vars: Vars) -> Formula {
+        let own = match &kind {
+            Kind::Atom(atom, _) => atom.traits(),
+            Kind::Prefix(_) => Traits { ragged: true, ..Traits::default() },
+            Kind::Exists(block, _) => {
+                let measures = block.reach == Reach::Word;
+                Traits { ragged: false, measures, futurizes: !measures }
+            }
+            _ => Traits::default(),
+        };
+        let (mut size, mut traits, mut bytes) = (1u32, own, 4 * size_of::<Node>());
+        for operand in kind.operands() {
+            size = size.saturating_add(operand.shape.size);
+            traits = traits.or(operand.shape.traits);
+            bytes += size_of::<Formula>() + 10 * operand.vars.len();
+        }
+        self.work += bytes / 64;
+        let (shape, is_new) = self.consign.mk_is_new(Node { kind, arity: vars.len() as u32, size, traits });
+        if is_new {
+            self.bytes += bytes;
+            self.shapes.push((shape.clone(), self.origin));
+        }
+        Formula { vars, shape, negated: false }
+    }
+}
+
+impl Drop for Logic {
+    /// Frees each shape before its operands, so that no drop recurses.
+    fn drop(&mut self) {
+        self.substitutions.clear();
+        self.consign = HConsign::with_capacity_and_hasher(0, FxBuildHasher);
+        while self.shapes.pop().is_some() {}
+    }
+}

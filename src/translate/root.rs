@@ -1,0 +1,137 @@
+//! The program as a whole: its claims under the assertions and the globals' restrictions, and its exports.
+
+use std::sync::Arc;
+
+use super::{Binding, Meaning, Translator};
+use crate::automaton::{Mark, Order};
+use crate::check::tree::{Expr, ExprId, Program};
+use crate::limits::{Stop, Watch};
+use crate::logic::{Claim, Export, Formula, Logic, Position, Problem, Reach, Start, Var, Vars, rank, union};
+use crate::solve::Stopped;
+
+pub fn translate(program: &Program, watch: &Arc<Watch>) -> Result<Problem, Stopped> {
+    let mut translator = Translator {
+        program,
+        slots: Vec::new(),
+        bindings: vec![Binding::Var(0); program.variables.len()],
+        instances: Default::default(),
+        whole_automata: Vec::new(),
+        word: None,
+        exports: Vec::new(),
+        logic: Logic::new(watch),
+    };
+    match translator.program() {
+        Ok((tracks, claims, exports)) => Ok(Problem { tracks, claims, exports, logic: translator.logic }),
+        Err(reason) => Err(Stopped { reason, origin: translator.logic.origin }),
+    }
+}
+
+impl Translator<'_> {
+    fn program(&mut self) -> Result<(Vec<crate::automaton::Track>, Vec<Claim>, Vec<Export>), Stop> {
+        let program = self.program;
+        for &id in &program.globals {
+            self.bindings[id.0 as usize] = Binding::Var(self.declare(id));
+        }
+        let globals: Vars = (0..program.globals.len() as Var).collect();
+        let anchor = program.globals.iter().position(|&id| Some(id) == program.anchor).map(|var| var as Var);
+        let word = anchor
+            .map(|var| if self.slots[var as usize].order == Order::Second { var } else { self.fresh(Order::Second) });
+        let is_whole = |expression: &Expr| matches!(expression, Expr::Prefix(_) | Expr::Import(..) | Expr::Export(..));
+        if program.expressions.iter().any(|(expression, _)| is_whole(expression)) {
+            self.find_whole_automata();
+        } else {
+            self.whole_automata = vec![false; program.definitions.len()];
+            self.word = word;
+        }
+
+        let assertions = self.conjunction(&program.assertions, |_| false)?;
+        let context = self.pay(Meaning { owed: globals.clone(), ..assertions }, |_| true)?;
+        let context = self.restricted(context).defined;
+        let free: Vars = globals.into_iter().filter(|&var| Some(var) != anchor).collect();
+        let mut claims = Vec::new();
+        let verifications = program.verifications.iter().map(|(_, formula)| std::slice::from_ref(formula));
+        for formulas in [&program.formulas[..]].into_iter().chain(verifications) {
+            let meaning = self.conjunction(formulas, |_| false)?;
+            let defined = self.logic.and([context.clone(), meaning.defined]);
+            let unrestricted = context.constant() == Some(true)
+                && anchor.is_none()
+                && free.iter().all(|&var| self.slots[var as usize].order != Order::First);
+            let start = match formulas {
+                &[only] if unrestricted => self.start(only),
+                _ => Start::DontCare,
+            };
+            let mut finish = |formula: Formula| {
+                let formula = match anchor.zip(word) {
+                    Some((anchor, word)) => self.anchored(formula, anchor, word)?,
+                    None => formula,
+                };
+                Ok(formula.renamed(|var| rank(&free, var)))
+            };
+            claims.push(Claim { defined: finish(defined)?, truth: finish(meaning.truth)?, start });
+        }
+        for &execution in &program.executions {
+            self.formula(execution)?;
+        }
+        let exports = std::mem::take(&mut self.exports).into_iter().map(|(path, meaning, source)| {
+            let vars = union([&meaning.owed, &meaning.defined.vars, &meaning.truth.vars]);
+            let [defined, truth] = [meaning.defined, meaning.truth].map(|side| side.renamed(|var| rank(&vars, var)));
+            let claim = Claim { defined, truth, start: self.start(source) };
+            Export { path, tracks: vars.iter().map(|&var| self.track(var)).collect(), claim }
+        });
+        let exports = exports.collect();
+        Ok((free.iter().map(|&var| self.track(var)).collect(), claims, exports))
+    }
+
+    /// Fixes the `allpos` or `lastpos` variable by the word's length.
+    fn anchored(&mut self, formula: Formula, anchor: Var, word: Var) -> Result<Formula, Stop> {
+        let formula = self.logic.confine(&formula, word)?;
+        if anchor == word {
+            return Ok(formula);
+        }
+        let is_last = formula.mentions(anchor).then(|| !self.logic.fits(Position::of(anchor).plus(1)));
+        let body = self.logic.and(is_last.into_iter().chain([formula]));
+        Ok(self.logic.exists(&[(anchor, Order::First)], Reach::Word, body))
+    }
+
+    /// MONA marks the start state when the outermost operation is a quantifier or `prefix`.
+    fn start(&self, mut id: ExprId) -> Start {
+        let mut negated = false;
+        loop {
+            id = match self.program.expression(id) {
+                Expr::Not(operand) => {
+                    negated = !negated;
+                    *operand
+                }
+                Expr::Export(_, operand) => *operand,
+                Expr::Call(definition, _) => self.program.definition(*definition).body,
+                Expr::Exists(..) | Expr::Forall(..) | Expr::Let(..) => return Start::AsZeros,
+                Expr::Prefix(_) => return Start::AsAny(Mark::of(!negated)),
+                _ => return Start::DontCare,
+            };
+        }
+    }
+
+    /// A definition calls only earlier ones, so one pass in order finds all that take a whole automaton.
+    fn find_whole_automata(&mut self) {
+        for definition in &self.program.definitions {
+            let mut stack = vec![definition.body];
+            let mut found = false;
+            while let Some(id) = stack.pop().filter(|_| !found) {
+                match self.program.expression(id) {
+                    Expr::Prefix(_) | Expr::Import(..) | Expr::Export(..) => found = true,
+                    Expr::Not(operand) | Expr::Restrict(operand) => stack.push(*operand),
+                    Expr::Exists(_, body) | Expr::Forall(_, body) => stack.push(*body),
+                    Expr::And(operands) | Expr::Or(operands) | Expr::Implies(operands) => stack.extend(operands),
+                    Expr::Iff(left, right) => stack.extend([left, right]),
+                    Expr::Let(names, body) => stack.extend(names.iter().map(|name| &name.1).chain([body])),
+                    Expr::Call(callee, arguments) => {
+                        found = self.whole_automata[callee.0 as usize];
+                        stack.extend(arguments);
+                    }
+                    _ => {}
+                }
+            }
+            self.whole_automata.push(found);
+        }
+    }
+}

@@ -1,5 +1,6 @@
 //! Closed machines: tables, the operations on them, and the finished automata that users see.
 
+pub(crate) mod external;
 mod futurize;
 mod minimise;
 mod parents;

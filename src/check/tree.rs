@@ -41,6 +41,8 @@ pub struct Program {
     /// Each `verify`, with its title.
     pub verifications: Vec<(Option<String>, ExprId)>,
     pub executions: Vec<ExprId>,
+    /// The number of `universe` declarations, which mean nothing in linear mode.
+    pub universes: usize,
 }
 
 #[derive(Debug)]

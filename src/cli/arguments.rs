@@ -1,0 +1,169 @@
+//! The flags. MONA's spellings that clap has no form for, such as `-xw`, are rewritten first.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use super::limits::Limits;
+use crate::solve;
+
+const MORE_FLAGS: &str = "\
+MONA's longer flags:
+  -xw  Print the automaton in MONA's external format (implies -n -q)
+  -gw  Print the automaton in Graphviz format (implies -n -q)
+  -gd  Print the formula DAG in Graphviz format (implies -n -q)
+  -gs -gc -h -oN -e -c -r -p -demo are accepted and change no answer
+
+Every verdict exits with 0, and every error with 255.";
+
+/// Decides WS1S and M2L-Str programs in MONA's language, and prints what MONA prints.
+#[derive(Debug, Parser)]
+#[command(name = "monaco", version, after_help = MORE_FLAGS, disable_help_flag = true, disable_version_flag = true)]
+#[command(args_override_self = true, args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+#[command(arg_required_else_help = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub decide: Decide,
+    /// Print help
+    #[arg(long, global = true, action = clap::ArgAction::Help)]
+    help: Option<bool>,
+    /// Print the version
+    #[arg(long, action = clap::ArgAction::Version)]
+    version: Option<bool>,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Debug, Args)]
+pub struct Decide {
+    /// The program, or - for standard input
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// Print only the answer
+    #[arg(short)]
+    pub quiet: bool,
+    /// Print the whole automaton
+    #[arg(short)]
+    pub whole: bool,
+    /// Print no verdict and no examples
+    #[arg(short)]
+    pub no_analysis: bool,
+    /// Make the don't-care states of automata reject
+    #[arg(short)]
+    pub unrestrict: bool,
+    /// Read m2l-str with a last position, so that strings are not empty
+    #[arg(short = 'm')]
+    pub last_position: bool,
+    /// Print examples as trees
+    #[arg(short = 'f')]
+    pub tree_style: bool,
+    /// Print times
+    #[arg(short)]
+    pub times: bool,
+    /// Print statistics
+    #[arg(short)]
+    pub statistics: bool,
+    /// Print intermediate automata (implies -s)
+    #[arg(short)]
+    pub intermediate: bool,
+    /// Print the variables and the formula DAG
+    #[arg(short)]
+    pub dump: bool,
+    #[command(flatten)]
+    pub engine: Engine,
+    #[command(flatten)]
+    pub limits: Limits,
+
+    #[arg(long = "xw", hide = true)]
+    pub external: bool,
+    #[arg(long = "gw", hide = true)]
+    pub graphviz: bool,
+    #[arg(long = "gd", hide = true)]
+    pub graphviz_dag: bool,
+    #[arg(long = "gs", alias = "gc", hide = true, overrides_with = "no_analysis")]
+    pub example_tree: bool,
+    #[arg(short = 'h', hide = true)]
+    pub inherited_acceptance: bool,
+    #[arg(short = 'o', hide = true)]
+    optimisation: Option<String>,
+    #[arg(short = 'e', short_aliases = ['c', 'r', 'p'], long = "demo", hide = true)]
+    ignored: bool,
+}
+
+/// How to solve. No choice here changes a verdict or an example's values.
+#[derive(Debug, Args)]
+pub struct Engine {
+    /// How much of the formula to turn into tables
+    #[arg(long, value_enum, default_value_t)]
+    pub strategy: Strategy,
+    /// The most threads to use [default: all cores]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum Strategy {
+    #[default]
+    Auto,
+    Lazy,
+    Eager,
+}
+
+impl Engine {
+    pub fn options(&self) -> solve::Options {
+        let strategy = match self.strategy {
+            Strategy::Auto => solve::Strategy::Auto,
+            Strategy::Lazy => solve::Strategy::Lazy,
+            Strategy::Eager => solve::Strategy::Eager,
+        };
+        solve::Options { strategy, threads: self.threads.unwrap_or(0), ..solve::Options::default() }
+    }
+}
+
+impl Arguments {
+    pub fn read(words: impl IntoIterator<Item = OsString>) -> Result<Arguments, clap::Error> {
+        let mut words = words.into_iter();
+        let program = words.next().unwrap_or_default();
+        let as_mona = Path::new(&program).file_stem().is_some_and(|name| name == "mona");
+        let mut words = words.peekable();
+        let first = words.peek().and_then(|word| word.to_str());
+        if !as_mona && first.is_some_and(Command::has_subcommand) {
+            return Arguments::try_parse_from([program].into_iter().chain(words));
+        }
+
+        let mut rewritten = vec![program];
+        let mut only_files = false;
+        while let Some(word) = words.next() {
+            let text = word.to_str().unwrap_or_default();
+            only_files |= text == "--";
+            match expansion(text).filter(|_| !only_files) {
+                Some(flags) => rewritten.extend(flags.iter().map(OsString::from)),
+                // Under MONA's name the last word is the file, even one that is named like a subcommand.
+                None if as_mona && !only_files && words.peek().is_none() && !text.starts_with('-') => {
+                    rewritten.extend(["--".into(), word]);
+                }
+                None => rewritten.push(word),
+            }
+        }
+        Arguments::try_parse_from(rewritten)
+    }
+}
+
+/// MONA reads only the first two letters of these flags: `-xwu` is `-xw`, without `-u`.
+fn expansion(flag: &str) -> Option<&'static [&'static str]> {
+    match flag.get(..3)? {
+        "-xw" => Some(&["--xw", "-n", "-q"]),
+        "-gw" => Some(&["--gw", "-n", "-q"]),
+        "-gd" => Some(&["--gd", "-n", "-q"]),
+        "-gs" | "-gc" => Some(&["--gs", "-q"]),
+        _ if flag == "-demo" => Some(&["--demo"]),
+        _ => None,
+    }
+}

@@ -1,0 +1,45 @@
+//! The command line: the only part of the crate that prints. It is public for the binaries alone.
+//!
+//! A command is a function from its arguments and a [`Session`] to an exit status or a [`Failure`]. One that solves
+//! anything flattens [`limits::Limits`] into its arguments and calls [`Session::start`].
+
+mod arguments;
+mod decide;
+mod failure;
+mod limits;
+mod session;
+
+use std::ffi::OsString;
+use std::io::Write;
+use std::process::ExitCode;
+
+use arguments::{Arguments, Command};
+use failure::{ABORTED, Failure};
+use session::Session;
+
+/// Runs the command line, whose first word is the program's name.
+pub fn main(words: impl IntoIterator<Item = OsString>) -> ExitCode {
+    let arguments = match Arguments::read(words) {
+        Ok(arguments) => arguments,
+        Err(message) => {
+            // Nothing is left to do if even this cannot be printed.
+            let _ = message.print();
+            return ExitCode::from(if message.exit_code() == 0 { 0 } else { ABORTED });
+        }
+    };
+    let mut session = Session::new();
+    let outcome = dispatch(arguments, &mut session).and_then(|status| Ok(session.out.flush().map(|()| status)?));
+    ExitCode::from(outcome.unwrap_or_else(|failure| failure.report(&mut session)))
+}
+
+fn dispatch(arguments: Arguments, session: &mut Session) -> Result<u8, Failure> {
+    match arguments.command {
+        None => decide::run(&arguments.decide, session),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut <Arguments as clap::CommandFactory>::command(), "monaco", &mut script);
+            session.out.write_all(&script)?;
+            Ok(0)
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! What happens to automata once they are solved: `-u`, and the files of `export`.
+
+use std::io;
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::automaton::{Automaton, external};
+use crate::error::{ErrorKind, Fault};
+use crate::limits::{Meter, Watch};
+use crate::solve::{Solution, Stopped};
+
+/// MONA's `-u`: makes don't-care states reject, in the answers' automata and the exports. Examples stay as they are.
+pub fn unrestrict(solution: &mut Solution, watch: &Arc<Watch>) -> Result<(), Stopped> {
+    let mut meter = Meter::new(watch);
+    let mut unrestricted =
+        |automaton: Automaton| automaton.unrestricted(&mut meter).map_err(|reason| Stopped { reason, origin: None });
+    for answer in &mut solution.answers {
+        answer.automaton = answer.automaton.take().map(&mut unrestricted).transpose()?;
+    }
+    for (path, automaton) in std::mem::take(&mut solution.exports) {
+        solution.exports.push((path, unrestricted(automaton)?));
+    }
+    Ok(())
+}
+
+/// Writes an automaton file. If that fails, an older file of the same name stays whole.
+pub fn export(path: &Path, automaton: &Automaton) -> Result<(), Fault> {
+    replace(path, automaton).map_err(|error| {
+        Fault::new(ErrorKind::Io, format!("cannot write `{}`: {error}", path.display()), None)
+            .summary(format!("Unable to write file '{}'", path.display()))
+    })
+}
+
+fn replace(path: &Path, automaton: &Automaton) -> io::Result<()> {
+    let old = path.metadata().ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        // A device or a pipe, such as /dev/stdout, is written to and never replaced.
+        return external::write(&mut std::fs::OpenOptions::new().write(true).open(path)?, automaton);
+    }
+    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+    }
+    // A symbolic link stays one, and its target is replaced.
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let create = |path: &Path| std::fs::File::create_new(path);
+    let mut file = tempfile::Builder::new().prefix(".monaco").make_in(folder, create)?;
+    if let Some(old) = old {
+        file.as_file().set_permissions(old.permissions())?;
+    }
+    external::write(file.as_file_mut(), automaton)?;
+    file.persist(&path).map(drop).map_err(|failure| failure.error)
+}

@@ -1,0 +1,75 @@
+//! Verdicts and examples, as MONA prints them.
+
+use std::io::{self, Write};
+
+use crate::automaton::{Track, Word};
+use crate::solve::Answer;
+use crate::value::Value;
+
+/// The verdict and the examples of one formula. `tree_style` is MONA's `-f`.
+pub fn write_analysis(out: &mut dyn Write, tracks: &[Track], answer: &Answer, tree_style: bool) -> io::Result<()> {
+    match (&answer.counter_example, &answer.satisfying_example) {
+        (None, Some(_)) => writeln!(out, "Formula is valid")?,
+        (None, None) => writeln!(out, "Formula is unsatisfiable")?,
+        (Some(_), None) => writeln!(out, "Formula is unsatisfiable\n")?,
+        (Some(_), Some(_)) => {}
+    }
+    let write = if tree_style { write_tree } else { write_example };
+    if let Some(word) = &answer.counter_example {
+        write(out, "counter-example", tracks, word)?;
+    }
+    if let Some(word) = &answer.satisfying_example {
+        if !tracks.is_empty() {
+            writeln!(out)?;
+        }
+        write(out, "satisfying example", tracks, word)?;
+    }
+    Ok(())
+}
+
+fn symbol(bit: Option<bool>) -> u8 {
+    bit.map_or(b'X', |bit| b'0' + u8::from(bit))
+}
+
+fn write_heading(out: &mut dyn Write, kind: &str, word: &Word) -> io::Result<()> {
+    writeln!(out, "A {kind} of least length ({}) is:", word.letters() - 1)
+}
+
+/// A heading, the word track by track, and the value of each variable.
+pub fn write_example(out: &mut dyn Write, kind: &str, tracks: &[Track], word: &Word) -> io::Result<()> {
+    write_heading(out, kind, word)?;
+    let mut line = Vec::new();
+    for (index, track) in tracks.iter().enumerate() {
+        line.clear();
+        write!(line, "{:15} ", track.name)?;
+        line.extend([symbol(word.letter(0)[index]), b' ']);
+        line.extend((1..word.letters()).map(|letter| symbol(word.letter(letter)[index])));
+        line.push(b'\n');
+        out.write_all(&line)?;
+    }
+    writeln!(out)?;
+    for (index, track) in tracks.iter().enumerate() {
+        writeln!(out, "{} = {}", track.name, Value::read(word, index, track.order))?;
+    }
+    Ok(())
+}
+
+/// The word as a tree that only grows to the left.
+fn write_tree(out: &mut dyn Write, kind: &str, tracks: &[Track], word: &Word) -> io::Result<()> {
+    let names: Vec<_> = tracks.iter().map(|track| &*track.name).collect();
+    writeln!(out, "Free variables are: {}\n", names.join(", "))?;
+    write_heading(out, kind, word)?;
+    let letter = |index| word.letter(index).iter().copied().map(symbol);
+    let mut text = b"Booleans:\n".to_vec();
+    text.extend(letter(0));
+    text.extend(b"\nUniverse:\n");
+    for index in 1..word.letters() {
+        text.push(b'(');
+        text.extend(letter(index));
+        text.push(b',');
+    }
+    text.extend(b"()");
+    text.extend(b",())".repeat(word.letters() - 1));
+    text.push(b'\n');
+    out.write_all(&text)
+}

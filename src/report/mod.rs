@@ -1,0 +1,80 @@
+//! A solution as text. MONA's formats are kept byte for byte, since scripts read them.
+
+pub mod example;
+pub mod listing;
+
+use std::io::{self, Write};
+
+use crate::automaton::external;
+use crate::check::tree::Program;
+use crate::solve::Solution;
+
+/// How to show each formula's automaton.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Format {
+    /// `-q`.
+    #[default]
+    Nothing,
+    /// No flag: its size.
+    Size,
+    /// `-w`.
+    Listing,
+    /// `-gw`.
+    Graphviz,
+    /// `-xw`.
+    External,
+}
+
+/// The title of each `verify` of a program.
+pub fn titles(program: &Program) -> Vec<Option<String>> {
+    program.verifications.iter().map(|(title, _)| title.clone()).collect()
+}
+
+/// A solution, with the titles of its `verify` formulas.
+#[derive(Clone, Copy)]
+pub struct Report<'a> {
+    pub solution: &'a Solution,
+    pub titles: &'a [Option<String>],
+}
+
+impl Report<'_> {
+    /// Names the formula with this index, if there are several.
+    pub fn write_heading(&self, out: &mut dyn Write, index: usize) -> io::Result<()> {
+        match index.checked_sub(1) {
+            None if self.titles.is_empty() => Ok(()),
+            None => writeln!(out, "Main formula:"),
+            Some(at) => writeln!(out, "\nFormula {}:", self.titles[at].as_deref().unwrap_or("<untitled>")),
+        }
+    }
+
+    /// The automata, which come before the analysis.
+    pub fn write_automata(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+        match format {
+            Format::Nothing => return Ok(()),
+            Format::Listing | Format::Graphviz => writeln!(out)?,
+            Format::Size if self.titles.is_empty() => writeln!(out)?,
+            Format::Size | Format::External => {}
+        }
+        for (index, answer) in self.solution.answers.iter().enumerate() {
+            if format != Format::Graphviz {
+                self.write_heading(out, index)?;
+            }
+            match (&answer.automaton, format) {
+                (None, _) => writeln!(out, "Automaton not built: the answer did not need it (-w builds it)")?,
+                (Some(automaton), Format::Listing) => listing::write_listing(out, automaton)?,
+                (Some(automaton), Format::Graphviz) => listing::write_graphviz(out, automaton)?,
+                (Some(automaton), Format::External) => external::write(out, automaton)?,
+                (Some(automaton), _) => listing::write_size(out, &automaton.table)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// The verdicts and examples: all that `-q` prints. `tree_style` is `-f`.
+    pub fn write_analysis(&self, out: &mut dyn Write, tree_style: bool) -> io::Result<()> {
+        self.solution.answers.iter().enumerate().try_for_each(|(index, answer)| {
+            self.write_heading(out, index)?;
+            example::write_analysis(out, &self.solution.tracks, answer, tree_style)
+        })
+    }
+}

@@ -96,7 +96,14 @@ impl<'a> Sweeper<'a> {
                 Task::product([defined, accepted], verdict, self.meter())
             }
             Form::Atom(..) => self.closure(id, "Atom")?,
-            Form::Projection(..) => self.closure(id, "Projection")?,
+            Form::Projection(_, body) => {
+                let states = if self.options.budget.is_some() {
+                    0
+                } else {
+                    body.table.states() * super::tune("FROM", 4) as usize / 4 + 16
+                };
+                self.closure(id, "Projection")?.pruning_from(states)
+            }
             _ if self.options.strategy == Strategy::Lazy && !goal.ragged => self.closure(id, "Closure")?,
             Form::And { .. } => return self.conjunction(id),
             Form::Iff(parts) => {
@@ -247,6 +254,18 @@ impl<'a> Sweeper<'a> {
             "Projection" => statistics.projections += 1,
             "Closure" => statistics.closures += 1,
             _ => {}
+        }
+        if super::tune("TRACE", 0) > 0 && task.time.as_micros() as i64 >= super::tune("TRACE", 0) {
+            eprintln!(
+                "{:10} {:?} -> {:?} vars {} {:?} {} @{:?}",
+                task.operation,
+                task.built,
+                minimal,
+                view.vars.len(),
+                task.time,
+                task.note,
+                origin.map(|o| o.start)
+            );
         }
         statistics.largest = statistics.largest.max(minimal);
         if self.options.record_steps {

@@ -19,6 +19,7 @@ pub struct Task {
     /// States and nodes before minimisation.
     pub built: (usize, usize),
     pub time: Duration,
+    pub note: String,
 }
 
 enum Stage {
@@ -40,11 +41,26 @@ impl Task {
         let combine = |left, right| combine(views[0].holds(left), views[1].holds(right));
         let product = Product::new([&views[0].table, &views[1].table], combine);
         let views = views.map(|view| View { vars: view.vars.iter().map(|&var| rank(&vars, var)).collect(), ..view });
-        Task::new(Stage::Product(product, views, meter), vars, "Product")
+        let note = if super::tune("TRACE", 0) > 0 {
+            format!("{:?}", views.each_ref().map(|v| (v.table.states(), v.table.nodes.len(), v.vars.len())))
+        } else {
+            String::new()
+        };
+        Task { note, ..Task::new(Stage::Product(product, views, meter), vars, "Product") }
     }
 
     pub fn closure(arena: Arena, formula: Id, arity: usize, operation: &'static str) -> Task {
         Task::new(Stage::Closure(Closure::new(arena, formula)), (0..arity as u32).collect(), operation)
+    }
+
+    pub fn pruning_from(mut self, states: usize) -> Task {
+        if let Stage::Closure(closure) = &mut self.stage {
+            closure.prune_from(states);
+            if super::tune("TRACE", 0) > 0 {
+                self.note = format!("from {states}");
+            }
+        }
+        self
     }
 
     pub fn minimise(table: Table, vars: Vars, meter: Meter, operation: &'static str) -> Task {
@@ -56,7 +72,7 @@ impl Task {
     }
 
     fn new(stage: Stage, vars: Vars, operation: &'static str) -> Task {
-        Task { stage, vars, operation, built: (0, 0), time: Duration::ZERO }
+        Task { stage, vars, operation, built: (0, 0), time: Duration::ZERO, note: String::new() }
     }
 
     pub fn meter(&mut self) -> &mut Meter {

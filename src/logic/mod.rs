@@ -13,6 +13,7 @@ mod connective;
 mod dump;
 mod eliminate;
 mod problem;
+mod rebase;
 mod rewrite;
 mod substitute;
 mod witness;

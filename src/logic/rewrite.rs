@@ -64,6 +64,7 @@ impl Rewriter<'_> {
                 let result = self.eliminate(block.binders(), block.reach, operands.remove(0))?;
                 result.renamed(|var| rank(&free, var))
             }
+            Kind::And(_) => self.logic.and_sharing_far_positions(operands)?,
             _ => self.logic.connect(kind, operands),
         };
         self.settle(&result);

@@ -4,13 +4,17 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use codespan_reporting::diagnostic::{Diagnostic, Label};
 use codespan_reporting::files::{self, Files};
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Config};
+use rustc_hash::FxHashMap;
 
 use crate::error::{ErrorKind, Fault};
+use crate::limits::Stop;
+use crate::solve::Stopped;
 use crate::source::Sources;
 use crate::span::Span;
 
@@ -41,6 +45,25 @@ impl Location {
         let column = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
         Location { file: source.path.clone(), line, column }
     }
+
+    /// The places of many spans, in one pass over each file.
+    pub(crate) fn of_all(spans: impl Iterator<Item = Span>, sources: &Sources) -> FxHashMap<Span, Location> {
+        let mut spans: Vec<_> = spans.collect();
+        spans.sort_unstable_by_key(|span| (span.file, span.start));
+        let (mut last, mut line, mut column) = (Span::default(), 1, 1);
+        let locate = |span: Span| {
+            if span.file != last.file {
+                (last.start, line, column) = (0, 1, 1);
+            }
+            let source = sources.get(span.file);
+            for character in source.text[last.start as usize..span.start as usize].chars() {
+                (line, column) = if character == '\n' { (line + 1, 1) } else { (line, column + 1) };
+            }
+            last = span;
+            (span, Location { file: source.path.clone(), line, column })
+        };
+        spans.into_iter().map(locate).collect()
+    }
 }
 
 impl fmt::Display for Location {
@@ -50,6 +73,23 @@ impl fmt::Display for Location {
 }
 
 impl Error {
+    /// The error for a run that met a limit. `memory` names that limit.
+    pub(crate) fn stopped(stopped: Stopped, timeout: Option<Duration>, memory: &str, sources: &Sources) -> Error {
+        let (kind, message) = match stopped.reason {
+            Stop::Time => {
+                (ErrorKind::Timeout, format!("time limit of {} s reached", timeout.unwrap_or_default().as_secs_f64()))
+            }
+            Stop::Memory => (ErrorKind::Memory, format!("out of memory: {memory} reached")),
+            Stop::Ids => (ErrorKind::Memory, "out of ids: an automaton outgrew the limit of 2^31 nodes".to_owned()),
+            Stop::Cancelled | Stop::Budget => (ErrorKind::Cancelled, "the run was cancelled".to_owned()),
+        };
+        let fault = match stopped.origin {
+            Some(span) => Fault::new(kind, format!("{message} while this subformula was growing"), span),
+            None => Fault::new(kind, message, None),
+        };
+        Error::new(fault, sources)
+    }
+
     pub(crate) fn new(fault: Fault, sources: &Sources) -> Error {
         Error { fault, sources: sources.clone() }
     }

@@ -1,15 +1,54 @@
-//! A solver for WS1S and M2L-Str.
+//! A solver for WS1S and M2L-Str, the logics of MONA, and for LTL on finite traces.
+//!
+//! Read a [`Program`] or build one from a [`Formula`], and give it to a [`Solver`]:
+//!
+//! ```
+//! use monaco::{Program, Solver, Value, Verdict};
+//!
+//! let program = Program::parse("var1 x; var2 A; x in A & x + 2 in A & 0 notin A;")?;
+//! let outcome = Solver::new().solve(&program)?;
+//! assert_eq!(outcome.verdict(), Verdict::Satisfiable);
+//!
+//! let example = outcome.answer().satisfying_example().unwrap();
+//! assert_eq!(example.value("x"), Some(&Value::Position(1)));
+//! assert_eq!(example.value("A"), Some(&Value::Set(vec![1, 3])));
+//! # Ok::<(), monaco::Error>(())
+//! ```
+//!
+//! A formula's [`Automaton`] has guarded transitions:
+//!
+//! ```
+//! use monaco::{Language, Mark, Reader, Solver};
+//!
+//! let program = Reader::new().language(Language::Ltlf).parse("a U b")?;
+//! let automaton = Solver::new().automaton(&program)?;
+//!
+//! // The first letter holds the Booleans, and LTLf has none.
+//! let start = automaton.step(0, &[]);
+//! let transitions = automaton.transitions(start);
+//! let edges: Vec<_> = transitions.iter().map(|edge| (edge.guard.to_string(), automaton.mark(edge.target))).collect();
+//! assert_eq!(edges, [("!a & !b".into(), Mark::Reject), ("b".into(), Mark::Accept), ("a & !b".into(), Mark::Reject)]);
+//! # Ok::<(), monaco::Error>(())
+//! ```
+//!
+//! The library never prints or exits and has no global state, so solvers can run on many threads at once.
 
+#![warn(missing_docs)]
+
+mod api;
 mod automaton;
 mod bdd;
 mod check;
 #[doc(hidden)]
 pub mod cli;
+mod compare;
 mod diagnostic;
 mod engine;
 mod error;
+mod input;
 mod limits;
 mod logic;
+mod ltlf;
 mod output;
 mod report;
 mod search;
@@ -19,3 +58,13 @@ mod span;
 mod syntax;
 mod translate;
 mod value;
+
+pub use api::{Answer, Canceller, Difference, Example, Formula, Outcome, Position, Program, Reader, Set, Solver};
+pub use automaton::guard::{Guard, Transition};
+pub use automaton::{Automaton, Mark, Order, Track};
+pub use diagnostic::{Error, Location};
+pub use error::ErrorKind;
+pub use input::Language;
+pub use ltlf::Next;
+pub use solve::Strategy;
+pub use value::{Value, Verdict};

@@ -37,8 +37,9 @@ fn replace(path: &Path, automaton: &Automaton) -> io::Result<()> {
         // A device or a pipe, such as /dev/stdout, is written to and never replaced.
         return external::write(&mut std::fs::OpenOptions::new().write(true).open(path)?, automaton);
     }
-    if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only"));
+    if old.is_some() {
+        // Renaming would replace even a file that the user may not write.
+        std::fs::OpenOptions::new().write(true).open(path)?;
     }
     // A symbolic link stays one, and its target is replaced.
     let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());

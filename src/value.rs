@@ -1,8 +1,40 @@
-//! The value that a word gives a variable.
+//! Answers as typed values: the verdict, and what a word gives a variable.
 
 use std::fmt;
 
 use crate::automaton::{Order, Word};
+use crate::solve::Answer;
+
+/// What holds of a formula, over all the assignments that its restrictions admit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// Some assignment satisfies it, and none falsifies it.
+    Valid,
+    /// Some assignment satisfies it, and some falsifies it.
+    Satisfiable,
+    /// No assignment satisfies it.
+    Unsatisfiable,
+}
+
+impl Verdict {
+    pub(crate) fn of(answer: &Answer) -> Verdict {
+        match (&answer.satisfying_example, &answer.counter_example) {
+            (None, _) => Verdict::Unsatisfiable,
+            (Some(_), None) => Verdict::Valid,
+            (Some(_), Some(_)) => Verdict::Satisfiable,
+        }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Verdict::Valid => "valid",
+            Verdict::Satisfiable => "satisfiable",
+            Verdict::Unsatisfiable => "unsatisfiable",
+        })
+    }
+}
 
 /// The value of a variable in an example. It prints as MONA prints it.
 #[derive(Clone, Debug, PartialEq, Eq)]

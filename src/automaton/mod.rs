@@ -2,6 +2,7 @@
 
 pub(crate) mod external;
 mod futurize;
+pub(crate) mod guard;
 mod minimise;
 mod parents;
 pub(crate) mod product;
@@ -26,7 +27,9 @@ pub enum Order {
 /// A free variable, which owns one track.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Track {
+    /// The variable's name.
     pub name: String,
+    /// The variable's sort.
     pub order: Order,
 }
 

@@ -6,14 +6,16 @@ use crate::limits::bytes_of;
 /// What a state says of the words that end in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Mark {
+    /// The formula is false.
     Reject,
+    /// The formula is true.
     Accept,
     /// A restriction fails.
     DontCare,
 }
 
 impl Mark {
-    pub fn of(accepts: bool) -> Mark {
+    pub(crate) fn of(accepts: bool) -> Mark {
         if accepts { Mark::Accept } else { Mark::Reject }
     }
 }

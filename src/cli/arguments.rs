@@ -3,9 +3,11 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::limits::Limits;
+use crate::input::{Dialect, Language};
+use crate::ltlf::Next;
 use crate::solve;
 
 const MORE_FLAGS: &str = "\
@@ -15,7 +17,7 @@ MONA's longer flags:
   -gd  Print the formula DAG in Graphviz format (implies -n -q)
   -gs -gc -h -oN -e -c -r -p -demo are accepted and change no answer
 
-Every verdict exits with 0, and every error with 255.";
+Every verdict exits with 0, and every error with 255 (with --json, 1).";
 
 /// Decides WS1S and M2L-Str programs in MONA's language, and prints what MONA prints.
 #[derive(Debug, Parser)]
@@ -37,13 +39,15 @@ pub struct Arguments {
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
+    /// Decide whether two inputs mean the same (exit 0) or not (exit 1)
+    Equiv(super::equiv::Equiv),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Debug, Args)]
 pub struct Decide {
-    /// The program, or - for standard input
+    /// The program, or - for standard input. With --json, any number of them
     #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
     /// Print only the answer
@@ -58,9 +62,6 @@ pub struct Decide {
     /// Make the don't-care states of automata reject
     #[arg(short)]
     pub unrestrict: bool,
-    /// Read m2l-str with a last position, so that strings are not empty
-    #[arg(short = 'm')]
-    pub last_position: bool,
     /// Print examples as trees
     #[arg(short = 'f')]
     pub tree_style: bool,
@@ -76,6 +77,14 @@ pub struct Decide {
     /// Print the variables and the formula DAG
     #[arg(short)]
     pub dump: bool,
+    /// Print one JSON object for each file; with -w it holds the automaton
+    #[arg(long, conflicts_with_all = ["dot", "external", "graphviz", "graphviz_dag", "dump", "intermediate"])]
+    pub json: bool,
+    /// Draw the automaton for Graphviz, with formulas on its edges (implies -n -q)
+    #[arg(long, conflicts_with_all = ["external", "graphviz"])]
+    pub dot: bool,
+    #[command(flatten)]
+    pub reading: Reading,
     #[command(flatten)]
     pub engine: Engine,
     #[command(flatten)]
@@ -95,6 +104,48 @@ pub struct Decide {
     optimisation: Option<String>,
     #[arg(short = 'e', short_aliases = ['c', 'r', 'p'], long = "demo", hide = true)]
     ignored: bool,
+}
+
+/// How to read the input.
+#[derive(Debug, Args)]
+pub struct Reading {
+    /// Read m2l-str with a last position, so that strings are not empty
+    #[arg(short = 'm')]
+    last_position: bool,
+    /// The input's language [default: by its extension, else mona]
+    #[arg(long, value_name = "LANGUAGE")]
+    lang: Option<Lang>,
+    /// What LTLf's bare X says at the end of a trace [default: by the file's use of X[!] or WX, else strong]
+    #[arg(long, value_name = "KIND")]
+    next: Option<NextKind>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Lang {
+    Mona,
+    Ltlf,
+    Dfa,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum NextKind {
+    Strong,
+    Weak,
+}
+
+impl Reading {
+    pub fn dialect(&self) -> Dialect {
+        let language = self.lang.map(|lang| match lang {
+            Lang::Mona => Language::Mona,
+            Lang::Ltlf => Language::Ltlf,
+            Lang::Dfa => Language::Automaton,
+        });
+        let next = self.next.map(|next| match next {
+            NextKind::Strong => Next::Strong,
+            NextKind::Weak => Next::Weak,
+        });
+        Dialect { language, next, last_position: self.last_position }
+    }
 }
 
 /// How to solve. No choice here changes a verdict or an example's values.
@@ -152,7 +203,16 @@ impl Arguments {
                 None => rewritten.push(word),
             }
         }
-        Arguments::try_parse_from(rewritten)
+        let mut arguments = Arguments::try_parse_from(rewritten)?;
+        let flags = &mut arguments.decide;
+        if flags.files.len() > 1 && !flags.json {
+            let message = "only --json takes more than one file";
+            return Err(Arguments::command().error(clap::error::ErrorKind::TooManyValues, message));
+        }
+        flags.quiet |= flags.dot || flags.json;
+        flags.no_analysis |= flags.dot;
+        flags.statistics |= flags.intermediate;
+        Ok(arguments)
     }
 }
 

@@ -1,45 +1,133 @@
 //! `monaco FILE`: decides one program and prints what MONA would.
 
-use std::io::Write;
+use std::io::{self, Write};
+use std::sync::Arc;
+use std::time::Instant;
 
 use super::arguments::Decide;
+use super::backstop;
 use super::failure::Failure;
 use super::session::Session;
+use crate::automaton::guard;
+use crate::input::{Input, Language};
+use crate::limits::Watch;
+use crate::logic::Problem;
+use crate::report::example::Style;
+use crate::report::statistics::{self, clock};
 use crate::report::{self, Format, Report};
-use crate::solve::{self, Options, Whole};
-use crate::{check, output, translate};
+use crate::solve::{self, Options, Solution, Whole};
+use crate::{output, translate};
 
 pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Failure> {
     let watch = session.start(&flags.limits);
-    let format = match flags {
+    let mut phases = Phases { quiet: flags.quiet, started: Instant::now(), current: Instant::now() };
+    if !flags.quiet {
+        writeln!(session.out, "monaco v{} for WS1S/M2L-Str\n\nPARSING", env!("CARGO_PKG_VERSION"))?;
+    }
+    let file = session.open(&flags.files[0])?;
+    let input = session.read(file, flags.reading.dialect())?;
+    write_warnings(&mut session.out, flags, &input)?;
+
+    phases.next(&mut session.out, "\nCODE GENERATION\n")?;
+    let problem = translate::translate(&input.program, &watch)?;
+    if flags.dump {
+        statistics::write_dump(&mut session.out, &problem)?;
+    }
+    let format = format(flags);
+    if flags.graphviz_dag {
+        problem.write_dag_dot(&mut session.out)?;
+        if format == Format::Nothing && flags.no_analysis && problem.exports.is_empty() {
+            return Ok(0);
+        }
+    }
+
+    phases.next(&mut session.out, "\nREDUCTION\nDone during the construction\n\nAUTOMATON CONSTRUCTION\n")?;
+    session.out.flush()?;
+    let solution = solve(flags, format, problem, &watch)?;
+    let out = &mut session.out;
+    if flags.statistics {
+        statistics::write_steps(out, &solution.statistics.steps, &session.sources)?;
+    }
+    phases.next(out, "")?;
+
+    let report = Report { solution: &solution, titles: &report::titles(&input.program) };
+    report.write_automata(out, format)?;
+    backstop::answered();
+    if !flags.no_analysis {
+        out.write_all(if flags.quiet { b"" } else { b"\nANALYSIS\n" })?;
+        match input.language {
+            Language::Ltlf if !flags.tree_style => report.write_styled_analysis(out, Style::Trace)?,
+            _ => report.write_analysis(out, flags.tree_style)?,
+        }
+    }
+    if flags.times {
+        statistics::write_times(out, phases.started.elapsed(), &solution.statistics.steps)?;
+    } else if !flags.quiet {
+        writeln!(out, "\nTotal time: {}", clock(phases.started.elapsed()))?;
+    }
+    if flags.statistics {
+        statistics::write_counts(out, &solution.statistics, watch.peak())?;
+    }
+    // The process ends here, and frees these faster than their destructors would.
+    std::mem::forget((input, solution));
+    Ok(0)
+}
+
+pub fn format(flags: &Decide) -> Format {
+    match flags {
         Decide { external: true, .. } => Format::External,
         Decide { graphviz: true, .. } => Format::Graphviz,
+        Decide { dot: true, .. } => Format::Dot,
         Decide { whole: true, .. } => Format::Listing,
         Decide { quiet: false, no_analysis: false, .. } => Format::Size,
         _ => Format::Nothing,
-    };
+    }
+}
+
+/// Solves as far as the format needs, applies `-u`, and writes the exports.
+pub fn solve(flags: &Decide, format: Format, problem: Problem, watch: &Arc<Watch>) -> Result<Solution, Failure> {
+    if flags.dot || flags.json && flags.whole {
+        guard::check_tracks(&problem.tracks)?;
+    }
     let whole = match format {
+        Format::Nothing if flags.no_analysis => Whole::Never,
         Format::Nothing => Whole::IfCheap,
         Format::Size => Whole::IfFeasible,
         _ => Whole::Always,
     };
-    let main = session.open(&flags.files[0])?;
-    let program = check::check(&mut session.sources, main, flags.last_position)?;
-    let problem = translate::translate(&program, &watch)?;
-    let mut solution = solve::solve(problem, &Options { whole, ..flags.engine.options() }, &watch)?;
+    let (record_steps, record_tables) = (flags.times || flags.statistics, flags.intermediate);
+    let options = Options { whole, record_steps, record_tables, ..flags.engine.options() };
+    let mut solution = solve::solve(problem, &options, watch)?;
+    if format == Format::Nothing {
+        solution.answers.iter_mut().for_each(|answer| answer.automaton = None);
+    }
     if flags.unrestrict {
-        output::unrestrict(&mut solution, &watch)?;
+        output::unrestrict(&mut solution, watch)?;
     }
-    for (path, automaton) in &solution.exports {
-        output::export(path, automaton)?;
+    solution.exports.iter().try_for_each(|(path, automaton)| output::export(path, automaton))?;
+    Ok(solution)
+}
+
+fn write_warnings(out: &mut dyn Write, flags: &Decide, input: &Input) -> io::Result<()> {
+    for _ in 0..input.program.universes {
+        writeln!(out, "Warning: 'universe' only used in tree mode")?;
     }
-    let report = Report { solution: &solution, titles: &report::titles(&program) };
-    report.write_automata(&mut session.out, format)?;
-    if !flags.no_analysis {
-        if !flags.quiet {
-            writeln!(session.out, "\nANALYSIS")?;
-        }
-        report.write_analysis(&mut session.out, flags.tree_style)?;
+    if flags.example_tree || flags.inherited_acceptance {
+        writeln!(out, "Warning: options -gc, -gs, and -h are only used in tree mode")?;
     }
-    Ok(0)
+    Ok(())
+}
+
+/// MONA's headings, each phase with its time.
+struct Phases {
+    quiet: bool,
+    started: Instant,
+    current: Instant,
+}
+
+impl Phases {
+    fn next(&mut self, out: &mut dyn Write, heading: &str) -> io::Result<()> {
+        let time = std::mem::replace(&mut self.current, Instant::now()).elapsed();
+        if self.quiet { Ok(()) } else { write!(out, "Time: {}\n{heading}", clock(time)) }
+    }
 }

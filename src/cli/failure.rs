@@ -1,8 +1,7 @@
 //! How a command fails: MONA's form on standard output for scripts, the full diagnostic on standard error for people.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, IsTerminal};
 
-use super::session::Session;
 use crate::diagnostic::{Error, printable};
 use crate::error::{ErrorKind, Fault};
 use crate::limits::Stop;
@@ -44,49 +43,31 @@ impl From<io::Error> for Failure {
     }
 }
 
-impl Failure {
-    /// The failure with its message and place.
-    pub fn into_error(self, session: &Session) -> Error {
-        let fault = match self {
-            Failure::Input(fault) => fault,
-            Failure::Limit(stopped) => Fault::new(ErrorKind::Timeout, format!("{:?}", stopped.reason), stopped.origin),
-            Failure::Output(error) => Fault::new(ErrorKind::Io, format!("cannot write the output: {error}"), None),
-        };
-        Error::new(fault, &session.sources)
-    }
-
-    /// Prints the failure and gives the exit status.
-    pub fn report(self, session: &mut Session) -> u8 {
-        if matches!(&self, Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe) {
-            return 0;
-        }
-        let error = self.into_error(session);
-        let person = io::stderr().is_terminal();
-        let colour = person
-            && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-            && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
-        // A stream that cannot be written has no one to tell; the exit status still says that the run failed.
-        let _ = session.out.flush();
-        let _ = io::stderr().write_all(error.render(colour).as_bytes());
-        if !(person && io::stdout().is_terminal()) {
-            let _ = write_short(&mut session.out, &error);
-        }
-        let _ = writeln!(session.out, "Execution aborted").and_then(|()| session.out.flush());
-        ABORTED
-    }
+/// The error as it goes to standard output, and to standard error. A person who sees both streams reads it once.
+pub fn streams(error: &Error) -> (Vec<u8>, Vec<u8>) {
+    let person = io::stderr().is_terminal();
+    let colour = person
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
+    let short = if person && io::stdout().is_terminal() { String::new() } else { short(error) };
+    (format!("{short}Execution aborted\n").into_bytes(), error.render(colour).into_bytes())
 }
 
-fn write_short(out: &mut dyn Write, error: &Error) -> io::Result<()> {
+/// The error in MONA's form.
+fn short(error: &Error) -> String {
     let summary = error.fault.summary.as_deref();
     let text = printable(summary.unwrap_or(error.message()));
-    let (Some(place), Some((line, before))) =
-        (error.location().filter(|_| error.kind() != ErrorKind::Io), error.line())
+    let Some((place, (line, before))) = error.location().filter(|_| error.kind() != ErrorKind::Io).zip(error.line())
     else {
-        return writeln!(out, "{text}");
+        return format!("{text}\n");
     };
-    write!(out, "Error in file '{}' ", place.file.display())?;
+    let (file, number) = (place.file.display(), place.line);
     if error.kind() == ErrorKind::Syntax {
-        return writeln!(out, "near line {}: {}", place.line, summary.unwrap_or("syntax error"));
+        return format!("Error in file '{file}' near line {number}: {}\n", summary.unwrap_or("syntax error"));
     }
-    writeln!(out, "line {} column {}\n  {line}\n  {}^\n{text}", place.line, place.column, " ".repeat(before))
+    format!(
+        "Error in file '{file}' line {number} column {}\n  {line}\n  {}^\n{text}\n",
+        place.column,
+        " ".repeat(before)
+    )
 }

@@ -1,11 +1,15 @@
 //! `--timeout` and `--memory`, which every command that solves takes.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use clap::Args;
 
+use super::machine;
+use crate::diagnostic::Error;
 use crate::limits::Watch;
+use crate::solve::Stopped;
+use crate::source::Sources;
 
 #[derive(Clone, Copy, Debug, Default, Args)]
 pub struct Limits {
@@ -22,9 +26,37 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a positive number of seconds")
 }
 
+/// What a process needs for its code, stacks and buffers, on top of `--memory`.
+const OVERHEAD: u64 = 32 << 20;
+
 impl Limits {
-    /// A watch whose clock starts now.
+    /// The bytes that a run may use, and whether `--memory` set them and not the machine.
+    fn bytes(&self) -> Option<(u64, bool)> {
+        static SPARE: OnceLock<Option<u64>> = OnceLock::new();
+        let asked = self.memory.map(|megabytes| (u64::from(megabytes) << 20, true));
+        asked.into_iter().chain(SPARE.get_or_init(machine::spare_memory).map(|bytes| (bytes, false))).min()
+    }
+
+    /// A watch whose clock starts now. It counts only the engine's large vectors, so it gets a share of the memory.
     pub fn watch(&self) -> Arc<Watch> {
-        Watch::new(self.timeout, self.memory.map(|megabytes| (megabytes as usize) << 20), Arc::default())
+        let share = self.bytes().map(|(bytes, asked)| bytes / 100 * if asked { 75 } else { 60 });
+        Watch::new(self.timeout, share.and_then(|bytes| bytes.try_into().ok()), Arc::default())
+    }
+
+    /// Makes allocations past the memory limit fail, in the whole process.
+    pub fn cap_process(&self) {
+        if let Some((bytes, _)) = self.bytes() {
+            machine::cap_memory(bytes.saturating_add(OVERHEAD));
+        }
+    }
+
+    /// The error for a run that met one of these limits.
+    pub fn error(&self, stopped: Stopped, sources: &Sources) -> Error {
+        let memory = match self.bytes() {
+            Some((bytes, true)) => format!("memory limit of {} MB", bytes >> 20),
+            Some((bytes, false)) => format!("memory limit of {} MB (what the machine can spare)", bytes >> 20),
+            None => "the machine's memory limit".to_owned(),
+        };
+        Error::stopped(stopped, self.timeout, &memory, sources)
     }
 }

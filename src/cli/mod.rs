@@ -4,10 +4,16 @@
 //! anything flattens [`limits::Limits`] into its arguments and calls [`Session::start`].
 
 mod arguments;
+mod backstop;
+mod batch;
 mod decide;
+mod equiv;
 mod failure;
 mod limits;
+mod machine;
 mod session;
+
+pub use backstop::Allocator;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -28,12 +34,16 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> ExitCode {
         }
     };
     let mut session = Session::new();
-    let outcome = dispatch(arguments, &mut session).and_then(|status| Ok(session.out.flush().map(|()| status)?));
-    ExitCode::from(outcome.unwrap_or_else(|failure| failure.report(&mut session)))
+    let outcome = dispatch(arguments, &mut session);
+    backstop::answered();
+    let outcome = outcome.and_then(|status| Ok(session.out.flush().map(|()| status)?));
+    ExitCode::from(outcome.unwrap_or_else(|failure| session.report(failure)))
 }
 
 fn dispatch(arguments: Arguments, session: &mut Session) -> Result<u8, Failure> {
     match arguments.command {
+        None if arguments.decide.json => batch::run(&arguments.decide, session),
+        Some(Command::Equiv(equiv)) => equiv::run(&equiv, session),
         None => decide::run(&arguments.decide, session),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

@@ -6,23 +6,33 @@ use crate::automaton::{Track, Word};
 use crate::solve::Answer;
 use crate::value::Value;
 
-/// The verdict and the examples of one formula. `tree_style` is MONA's `-f`.
-pub fn write_analysis(out: &mut dyn Write, tracks: &[Track], answer: &Answer, tree_style: bool) -> io::Result<()> {
+/// How to show an example.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    /// The word track by track, and the value of each variable.
+    Values,
+    /// That, and then the propositions that hold at each step.
+    Trace,
+    /// MONA's `-f`.
+    Tree,
+}
+
+/// The verdict and the examples of one formula.
+pub fn write_analysis(out: &mut dyn Write, tracks: &[Track], answer: &Answer, style: Style) -> io::Result<()> {
     match (&answer.counter_example, &answer.satisfying_example) {
         (None, Some(_)) => writeln!(out, "Formula is valid")?,
         (None, None) => writeln!(out, "Formula is unsatisfiable")?,
         (Some(_), None) => writeln!(out, "Formula is unsatisfiable\n")?,
         (Some(_), Some(_)) => {}
     }
-    let write = if tree_style { write_tree } else { write_example };
     if let Some(word) = &answer.counter_example {
-        write(out, "counter-example", tracks, word)?;
+        write_example(out, "counter-example", tracks, word, style)?;
     }
     if let Some(word) = &answer.satisfying_example {
         if !tracks.is_empty() {
             writeln!(out)?;
         }
-        write(out, "satisfying example", tracks, word)?;
+        write_example(out, "satisfying example", tracks, word, style)?;
     }
     Ok(())
 }
@@ -35,8 +45,19 @@ fn write_heading(out: &mut dyn Write, kind: &str, word: &Word) -> io::Result<()>
     writeln!(out, "A {kind} of least length ({}) is:", word.letters() - 1)
 }
 
-/// A heading, the word track by track, and the value of each variable.
-pub fn write_example(out: &mut dyn Write, kind: &str, tracks: &[Track], word: &Word) -> io::Result<()> {
+/// The names of the tracks that are 1, at each position.
+pub fn steps<'a>(tracks: &'a [Track], word: &'a Word) -> impl Iterator<Item = Vec<&'a str>> {
+    (1..word.letters()).map(move |index| {
+        let bits = tracks.iter().zip(word.letter(index));
+        bits.filter(|(_, bit)| **bit == Some(true)).map(|(track, _)| &*track.name).collect()
+    })
+}
+
+/// One example under the heading `A {kind} of least length`.
+pub fn write_example(out: &mut dyn Write, kind: &str, tracks: &[Track], word: &Word, style: Style) -> io::Result<()> {
+    if style == Style::Tree {
+        return write_tree(out, kind, tracks, word);
+    }
     write_heading(out, kind, word)?;
     let mut line = Vec::new();
     for (index, track) in tracks.iter().enumerate() {
@@ -50,6 +71,11 @@ pub fn write_example(out: &mut dyn Write, kind: &str, tracks: &[Track], word: &W
     writeln!(out)?;
     for (index, track) in tracks.iter().enumerate() {
         writeln!(out, "{} = {}", track.name, Value::read(word, index, track.order))?;
+    }
+    if style == Style::Trace {
+        write!(out, "Trace:")?;
+        steps(tracks, word).try_for_each(|step| write!(out, " {{{}}}", step.join(",")))?;
+        writeln!(out)?;
     }
     Ok(())
 }

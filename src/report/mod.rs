@@ -1,13 +1,17 @@
 //! A solution as text. MONA's formats are kept byte for byte, since scripts read them.
 
+pub mod dot;
 pub mod example;
+pub mod json;
 pub mod listing;
+pub mod statistics;
 
 use std::io::{self, Write};
 
 use crate::automaton::external;
 use crate::check::tree::Program;
 use crate::solve::Solution;
+use example::Style;
 
 /// How to show each formula's automaton.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,6 +27,8 @@ pub enum Format {
     Graphviz,
     /// `-xw`.
     External,
+    /// `--dot`.
+    Dot,
 }
 
 /// The title of each `verify` of a program.
@@ -38,12 +44,16 @@ pub struct Report<'a> {
 }
 
 impl Report<'_> {
-    /// Names the formula with this index, if there are several.
-    pub fn write_heading(&self, out: &mut dyn Write, index: usize) -> io::Result<()> {
-        match index.checked_sub(1) {
+    /// The title of the formula with this index, unless it is the main one.
+    fn title(&self, index: usize) -> Option<&str> {
+        Some(self.titles[index.checked_sub(1)?].as_deref().unwrap_or("<untitled>"))
+    }
+
+    fn write_heading(&self, out: &mut dyn Write, index: usize) -> io::Result<()> {
+        match self.title(index) {
             None if self.titles.is_empty() => Ok(()),
             None => writeln!(out, "Main formula:"),
-            Some(at) => writeln!(out, "\nFormula {}:", self.titles[at].as_deref().unwrap_or("<untitled>")),
+            Some(title) => writeln!(out, "\nFormula {title}:"),
         }
     }
 
@@ -53,10 +63,10 @@ impl Report<'_> {
             Format::Nothing => return Ok(()),
             Format::Listing | Format::Graphviz => writeln!(out)?,
             Format::Size if self.titles.is_empty() => writeln!(out)?,
-            Format::Size | Format::External => {}
+            Format::Size | Format::External | Format::Dot => {}
         }
         for (index, answer) in self.solution.answers.iter().enumerate() {
-            if format != Format::Graphviz {
+            if !matches!(format, Format::Graphviz | Format::Dot) {
                 self.write_heading(out, index)?;
             }
             match (&answer.automaton, format) {
@@ -64,6 +74,7 @@ impl Report<'_> {
                 (Some(automaton), Format::Listing) => listing::write_listing(out, automaton)?,
                 (Some(automaton), Format::Graphviz) => listing::write_graphviz(out, automaton)?,
                 (Some(automaton), Format::External) => external::write(out, automaton)?,
+                (Some(automaton), Format::Dot) => dot::write_dot(out, automaton, self.title(index))?,
                 (Some(automaton), _) => listing::write_size(out, &automaton.table)?,
             }
         }
@@ -72,9 +83,13 @@ impl Report<'_> {
 
     /// The verdicts and examples: all that `-q` prints. `tree_style` is `-f`.
     pub fn write_analysis(&self, out: &mut dyn Write, tree_style: bool) -> io::Result<()> {
+        self.write_styled_analysis(out, if tree_style { Style::Tree } else { Style::Values })
+    }
+
+    pub fn write_styled_analysis(&self, out: &mut dyn Write, style: Style) -> io::Result<()> {
         self.solution.answers.iter().enumerate().try_for_each(|(index, answer)| {
             self.write_heading(out, index)?;
-            example::write_analysis(out, &self.solution.tracks, answer, tree_style)
+            example::write_analysis(out, &self.solution.tracks, answer, style)
         })
     }
 }

@@ -16,6 +16,7 @@ use crate::span::Span;
 
 /// How much the solver tabulates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Strategy {
     /// Tabulate what closes cheaply, and search from the root meanwhile.
     #[default]

@@ -1,0 +1,56 @@
+//! What users can ask of a finished automaton. Its transitions are in [`crate::automaton::guard`].
+
+use std::io::{self, Write};
+
+use crate::automaton::{Automaton, Mark, Track, external};
+
+impl Automaton {
+    /// The free variables. Bit `i` of a letter belongs to track `i`.
+    pub fn tracks(&self) -> &[Track] {
+        &self.tracks
+    }
+
+    /// The number of states. They are numbered from 0, which is the start.
+    pub fn states(&self) -> usize {
+        self.table.states()
+    }
+
+    /// What a state says of the words that end in it. The start's mark means nothing, as a word has a first letter.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such state.
+    pub fn mark(&self, state: usize) -> Mark {
+        self.table.marks[state]
+    }
+
+    /// The state that a letter leads to. Missing bits are 0.
+    ///
+    /// # Panics
+    ///
+    /// If there is no such state.
+    pub fn step(&self, state: usize, letter: &[bool]) -> usize {
+        self.table.step(state, |track| letter.get(track as usize) == Some(&true))
+    }
+
+    /// The mark of a word. Its first letter holds the Booleans, and letter `i + 1` is position `i`.
+    ///
+    /// ```
+    /// use monaco::{Mark, Program, Solver};
+    ///
+    /// let automaton = Solver::new().automaton(&Program::parse("var1 x; var2 A; x in A;")?)?;
+    /// let booleans = [false, false];
+    /// assert_eq!(automaton.run([booleans, [false, true], [true, true]]), Mark::Accept); // x = 1, A = {0,1}
+    /// assert_eq!(automaton.run([booleans, [false, true], [true, false]]), Mark::Reject); // x = 1, A = {0}
+    /// assert_eq!(automaton.run([booleans, [false, true]]), Mark::DontCare); // x has no value
+    /// # Ok::<(), monaco::Error>(())
+    /// ```
+    pub fn run(&self, word: impl IntoIterator<Item = impl AsRef<[bool]>>) -> Mark {
+        self.mark(word.into_iter().fold(0, |state, letter| self.step(state, letter.as_ref())))
+    }
+
+    /// Writes the automaton in MONA's external format, which `import` and [`Language::Automaton`](crate::Language) read.
+    pub fn write(&self, mut out: impl Write) -> io::Result<()> {
+        external::write(&mut out, self)
+    }
+}

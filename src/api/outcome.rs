@@ -1,0 +1,131 @@
+//! What the solver returns.
+
+use std::path::{Path, PathBuf};
+
+use crate::automaton::{Automaton, Mark, Track, Word};
+use crate::solve;
+use crate::value::{Value, Verdict};
+
+/// The answers for all the formulas of a program.
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub(super) main: Answer,
+    pub(super) verifications: Vec<(Option<String>, Answer)>,
+    pub(super) exports: Vec<(PathBuf, Automaton)>,
+}
+
+impl Outcome {
+    /// The main formula's verdict.
+    pub fn verdict(&self) -> Verdict {
+        self.main.verdict
+    }
+
+    /// The main formula's answer.
+    pub fn answer(&self) -> &Answer {
+        &self.main
+    }
+
+    /// The title and the answer of each `verify`, in the program's order.
+    pub fn verifications(&self) -> impl Iterator<Item = (Option<&str>, &Answer)> {
+        self.verifications.iter().map(|(title, answer)| (title.as_deref(), answer))
+    }
+
+    /// The file and the automaton of each `export`. The library writes no file: [`Automaton::write`] does.
+    pub fn exports(&self) -> impl Iterator<Item = (&Path, &Automaton)> {
+        self.exports.iter().map(|(path, automaton)| (path.as_path(), automaton))
+    }
+}
+
+/// The verdict on one formula, and its examples.
+#[derive(Clone, Debug)]
+pub struct Answer {
+    verdict: Verdict,
+    counter_example: Option<Example>,
+    satisfying_example: Option<Example>,
+}
+
+impl Answer {
+    pub(super) fn new(tracks: &[Track], answer: &solve::Answer) -> Answer {
+        let example = |word: &Option<Word>| word.as_ref().map(|word| Example::new(tracks, word));
+        Answer {
+            verdict: Verdict::of(answer),
+            counter_example: example(&answer.counter_example),
+            satisfying_example: example(&answer.satisfying_example),
+        }
+    }
+
+    /// Whether the formula is valid, satisfiable or unsatisfiable.
+    pub fn verdict(&self) -> Verdict {
+        self.verdict
+    }
+
+    /// A shortest assignment that makes the formula false.
+    pub fn counter_example(&self) -> Option<&Example> {
+        self.counter_example.as_ref()
+    }
+
+    /// A shortest assignment that makes the formula true.
+    pub fn satisfying_example(&self) -> Option<&Example> {
+        self.satisfying_example.as_ref()
+    }
+}
+
+/// A value for each free variable.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Example {
+    length: usize,
+    values: Vec<(String, Value)>,
+}
+
+impl Example {
+    pub(super) fn new(tracks: &[Track], word: &Word) -> Example {
+        let value = |(index, track): (usize, &Track)| (track.name.clone(), Value::read(word, index, track.order));
+        Example { length: word.letters() - 1, values: tracks.iter().enumerate().map(value).collect() }
+    }
+
+    /// The number of positions in the example's word. In M2L-Str and LTLf this is the string's length.
+    pub fn length(&self) -> usize {
+        self.length
+    }
+
+    /// The value of the variable with this name.
+    pub fn value(&self, name: &str) -> Option<&Value> {
+        self.values().find(|(variable, _)| *variable == name).map(|(_, value)| value)
+    }
+
+    /// Each variable's name and value, in the order of the tracks.
+    pub fn values(&self) -> impl Iterator<Item = (&str, &Value)> {
+        self.values.iter().map(|(name, value)| (name.as_str(), value))
+    }
+
+    /// The example as a word for [`Automaton::run`]: the Booleans' letter, then one letter a position.
+    pub fn word(&self) -> Vec<Vec<bool>> {
+        let mut word = vec![vec![false; self.values.len()]; self.length + 1];
+        for (track, (_, value)) in self.values.iter().enumerate() {
+            let positions = match value {
+                Value::Boolean(truth) => {
+                    word[0][track] = *truth;
+                    &[]
+                }
+                Value::Position(position) => std::slice::from_ref(position),
+                Value::Set(positions) => positions,
+            };
+            for &position in positions.iter().filter(|&&position| position < self.length) {
+                word[position + 1][track] = true;
+            }
+        }
+        word
+    }
+}
+
+/// A shortest assignment on which two programs disagree.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Difference {
+    /// It covers the left program's variables, then those that only the right one has.
+    pub example: Example,
+    /// What the left program says of it.
+    pub left: Mark,
+    /// What the right program says of it.
+    pub right: Mark,
+}

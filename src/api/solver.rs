@@ -1,0 +1,174 @@
+//! Solving under limits.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Duration;
+
+use super::{Answer, Difference, Example, Outcome, Program};
+use crate::automaton::{Automaton, guard};
+use crate::compare::Pair;
+use crate::diagnostic::Error;
+use crate::limits::Watch;
+use crate::logic::Problem;
+use crate::report::titles;
+use crate::solve::{self, Options, Stopped, Strategy, Whole};
+use crate::source::Sources;
+use crate::translate::translate;
+
+/// Decides programs. It holds only settings, so one solver can serve many threads.
+///
+/// The limits apply to each call on its own. By default there are none.
+///
+/// ```
+/// use std::time::Duration;
+/// use monaco::{ErrorKind, Program, Solver};
+///
+/// // An automaton for this has to remember the last 40 positions.
+/// let program = Program::parse("var2 A, B; A = B + 40;")?;
+/// let solver = Solver::new().timeout(Duration::from_secs(60)).memory(4 << 20);
+/// assert_eq!(solver.automaton(&program).unwrap_err().kind(), ErrorKind::Memory);
+/// # Ok::<(), monaco::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Solver {
+    timeout: Option<Duration>,
+    memory: Option<usize>,
+    canceller: Canceller,
+    options: Options,
+}
+
+/// Stops the solvers that were given it, from any thread. Its clones share one flag, which stays set.
+///
+/// ```
+/// use monaco::{Canceller, ErrorKind, Program, Solver};
+///
+/// let program = Program::parse("var2 A, B; A = B + 40;")?;
+/// let canceller = Canceller::new();
+/// let solver = Solver::new().cancelled_by(&canceller);
+/// let run = std::thread::spawn(move || solver.automaton(&program));
+/// canceller.cancel();
+/// assert_eq!(run.join().unwrap().unwrap_err().kind(), ErrorKind::Cancelled);
+/// # Ok::<(), monaco::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Canceller(Arc<AtomicBool>);
+
+impl Canceller {
+    /// A canceller that has not fired.
+    pub fn new() -> Canceller {
+        Canceller::default()
+    }
+
+    /// Makes the running calls and all later ones fail with [`ErrorKind::Cancelled`](crate::ErrorKind::Cancelled).
+    pub fn cancel(&self) {
+        self.0.store(true, Relaxed);
+    }
+}
+
+impl Solver {
+    /// A solver with no limits, which uses all cores.
+    pub fn new() -> Solver {
+        Solver::default()
+    }
+
+    /// Stops a call after this long.
+    pub fn timeout(self, timeout: Duration) -> Solver {
+        Solver { timeout: Some(timeout), ..self }
+    }
+
+    /// Stops a call whose automata and search tables outgrow this many bytes.
+    pub fn memory(self, bytes: usize) -> Solver {
+        Solver { memory: Some(bytes), ..self }
+    }
+
+    /// Lets the canceller stop this solver's calls.
+    pub fn cancelled_by(self, canceller: &Canceller) -> Solver {
+        Solver { canceller: canceller.clone(), ..self }
+    }
+
+    /// Sets how much is tabulated. No strategy changes an answer.
+    pub fn strategy(self, strategy: Strategy) -> Solver {
+        Solver { options: Options { strategy, ..self.options }, ..self }
+    }
+
+    /// Sets the most threads that one call uses; 0 is all cores. The number changes no answer.
+    pub fn threads(self, threads: usize) -> Solver {
+        Solver { options: Options { threads, ..self.options }, ..self }
+    }
+
+    /// Decides the main formula and each `verify`. This is often far cheaper than building the automaton.
+    pub fn solve(&self, program: &Program) -> Result<Outcome, Error> {
+        let (problem, watch) = self.start(program)?;
+        let solution = solve::solve(problem, &Options { whole: Whole::Never, ..self.options.clone() }, &watch);
+        let solution = solution.map_err(|stopped| self.error(stopped, &program.sources))?;
+        let answer = |answer| Answer::new(&solution.tracks, answer);
+        let verifications = titles(&program.input.program).into_iter().zip(solution.answers[1..].iter().map(answer));
+        let (main, verifications) = (answer(&solution.answers[0]), verifications.collect());
+        Ok(Outcome { main, verifications, exports: solution.exports })
+    }
+
+    /// Builds the main formula's minimal automaton, with the state numbers of `monaco -w`.
+    pub fn automaton(&self, program: &Program) -> Result<Automaton, Error> {
+        let (mut problem, watch) = self.start(program)?;
+        guard::check_tracks(&problem.tracks).map_err(|fault| Error::new(fault, &program.sources))?;
+        problem.claims.truncate(1);
+        problem.exports.clear();
+        let solution = solve::solve(problem, &Options { whole: Whole::Always, ..self.options.clone() }, &watch);
+        let mut solution = solution.map_err(|stopped| self.error(stopped, &program.sources))?;
+        Ok(solution.answers.swap_remove(0).automaton.expect("it is always built when asked for"))
+    }
+
+    /// Finds a shortest assignment on which two programs' main formulas disagree, or `None` if they mean the same.
+    /// Variables are matched by name.
+    ///
+    /// ```
+    /// use monaco::{Mark, Program, Solver};
+    ///
+    /// let less = Program::parse("var1 x, y; x < y;")?;
+    /// assert_eq!(Solver::new().difference(&less, &Program::parse("var1 y, x; x + 1 <= y;")?)?, None);
+    ///
+    /// let difference = Solver::new().difference(&less, &Program::parse("var1 x, y; x <= y;")?)?.unwrap();
+    /// assert_eq!(difference.example.value("x"), difference.example.value("y"));
+    /// assert_eq!((difference.left, difference.right), (Mark::Reject, Mark::Accept));
+    /// # Ok::<(), monaco::Error>(())
+    /// ```
+    pub fn difference(&self, left: &Program, right: &Program) -> Result<Option<Difference>, Error> {
+        self.distinguish(left, right, false)
+    }
+
+    /// Finds a shortest assignment that the left program accepts and the right one does not, or `None` if the left
+    /// implies the right.
+    pub fn excess(&self, left: &Program, right: &Program) -> Result<Option<Difference>, Error> {
+        self.distinguish(left, right, true)
+    }
+
+    fn distinguish(&self, left: &Program, right: &Program, implies: bool) -> Result<Option<Difference>, Error> {
+        let (first, watch) = self.start(left)?;
+        let second = translate(&right.input.program, &watch).map_err(|stopped| self.error(stopped, &right.sources))?;
+        let pair = Pair::new((first, left.input.language), (second, right.input.language));
+        // Both programs number their files from 0, so a place could be in either.
+        let nowhere = Sources::default();
+        let difference = pair.map_err(|fault| Error::new(fault, &nowhere))?.distinguish(implies, &self.options, &watch);
+        let difference = difference.map_err(|stopped| self.error(Stopped { origin: None, ..stopped }, &nowhere))?;
+        Ok(difference.map(|solve::Difference { tracks, word, marks: [left, right] }| Difference {
+            example: Example::new(&tracks, &word),
+            left,
+            right,
+        }))
+    }
+
+    fn start(&self, program: &Program) -> Result<(Problem, Arc<Watch>), Error> {
+        let watch = Watch::new(self.timeout, self.memory, self.canceller.0.clone());
+        let started = watch.check().map_err(|reason| Stopped { reason, origin: None });
+        match started.and_then(|()| translate(&program.input.program, &watch)) {
+            Ok(problem) => Ok((problem, watch)),
+            Err(stopped) => Err(self.error(stopped, &program.sources)),
+        }
+    }
+
+    fn error(&self, stopped: Stopped, sources: &Sources) -> Error {
+        let memory = format!("memory limit of {} bytes", self.memory.unwrap_or(usize::MAX));
+        Error::stopped(stopped, self.timeout, &memory, sources)
+    }
+}

@@ -1,0 +1,77 @@
+//! `monaco --json FILE...`: one line for each file, whatever happens to the others.
+
+use std::io::Write;
+use std::path::Path;
+use std::sync::Arc;
+use std::time::Instant;
+
+use serde_json::{Map, Value as Json};
+
+use super::arguments::Decide;
+use super::backstop::{self, LastWords};
+use super::decide;
+use super::failure::Failure;
+use super::session::Session;
+use crate::diagnostic::Error;
+use crate::error::{ErrorKind, Fault};
+use crate::input::Language;
+use crate::limits::Watch;
+use crate::report::json::{self, Extras};
+use crate::source::Sources;
+use crate::translate::translate;
+
+/// The exit status if a file got no answer. It is not 255, on which `xargs` drops the rest of its input.
+const SOME_FAILED: u8 = 1;
+
+pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Failure> {
+    let line = |object: Json| format!("{object}\n").into_bytes();
+    let failure = |path: &Path, error: &Error| line(json::failure(&path.to_string_lossy(), error));
+
+    // If the backstop ends the process, the files that are still to come get these lines.
+    let skipped = Fault::new(ErrorKind::Cancelled, "not attempted: an earlier file ended the process", None);
+    let skipped = Error::new(skipped, &Sources::default());
+    let skipped: Vec<_> = flags.files.iter().map(|path| failure(path, &skipped)).collect();
+    let (rest, mut offset): (Arc<[u8]>, _) = (skipped.concat().into(), 0);
+
+    let mut status = 0;
+    for (path, skipped) in flags.files.iter().zip(&skipped) {
+        offset += skipped.len();
+        session.sources = Sources::default();
+        let watch = session.start_with(&flags.limits, |error| LastWords {
+            output: failure(path, error),
+            errors: Vec::new(),
+            rest: (rest.clone(), offset),
+            status: SOME_FAILED,
+        });
+        let text = answer(flags, path, session, &watch).map(line).unwrap_or_else(|problem| {
+            status = SOME_FAILED;
+            failure(path, &session.error(problem))
+        });
+        backstop::answered();
+        // One write for each line keeps the lines of parallel processes apart.
+        session.out.write_all(&text)?;
+        session.out.flush()?;
+    }
+    Ok(status)
+}
+
+fn answer(flags: &Decide, path: &Path, session: &mut Session, watch: &Arc<Watch>) -> Result<Json, Failure> {
+    let started = Instant::now();
+    let file = session.open(path)?;
+    let input = session.read(file, flags.reading.dialect())?;
+    let solution = decide::solve(flags, decide::format(flags), translate(&input.program, watch)?, watch)?;
+
+    let extras = Extras { traces: input.language == Language::Ltlf, automaton: flags.whole };
+    let answer = |index: usize| json::answer(&solution.tracks, &solution.answers[index], extras);
+    let verifications = input.program.verifications.iter().enumerate().map(|(index, (title, _))| {
+        [("title".to_owned(), title.as_deref().into())].into_iter().chain(answer(index + 1)).collect::<Map<_, _>>()
+    });
+    let mut object = Map::new();
+    object.insert("file".into(), path.to_string_lossy().into());
+    object.insert("variables".into(), json::variables(&solution.tracks));
+    object.extend(answer(0));
+    object.insert("verify".into(), verifications.collect());
+    let seconds = started.elapsed().as_secs_f64();
+    object.insert("statistics".into(), json::statistics(&solution.statistics, seconds, watch.peak()));
+    Ok(object.into())
+}

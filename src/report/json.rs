@@ -1,0 +1,107 @@
+//! Answers and errors as JSON. `docs/json.md` describes every field.
+
+use serde_json::{Map, Value as Json, json};
+
+use super::example::steps;
+use crate::automaton::{Automaton, Mark, Track, Word};
+use crate::diagnostic::Error;
+use crate::error::ErrorKind;
+use crate::solve::{Answer, Statistics};
+use crate::value::{Value, Verdict};
+
+/// What an answer's object holds beyond the verdict and the examples.
+#[derive(Clone, Copy)]
+pub struct Extras {
+    pub traces: bool,
+    pub automaton: bool,
+}
+
+pub fn variables(tracks: &[Track]) -> Json {
+    tracks.iter().map(|track| json!({ "name": track.name, "order": track.order as u8 })).collect()
+}
+
+pub fn answer(tracks: &[Track], answer: &Answer, extras: Extras) -> Map<String, Json> {
+    let example = |word: &Option<Word>| word.as_ref().map_or(Json::Null, |word| example(tracks, word, extras.traces));
+    let mut object = Map::new();
+    object.insert("verdict".into(), Verdict::of(answer).to_string().into());
+    object.insert("counter_example".into(), example(&answer.counter_example));
+    object.insert("satisfying_example".into(), example(&answer.satisfying_example));
+    if let Some(built) = answer.automaton.as_ref().filter(|_| extras.automaton) {
+        object.insert("automaton".into(), automaton(built));
+    }
+    object
+}
+
+fn example(tracks: &[Track], word: &Word, traces: bool) -> Json {
+    let values = tracks.iter().enumerate().map(|(index, track)| {
+        let value = match Value::read(word, index, track.order) {
+            Value::Boolean(value) => json!(value),
+            Value::Position(position) => json!(position),
+            Value::Set(positions) => json!(positions),
+        };
+        (track.name.clone(), value)
+    });
+    let mut object = json!({ "length": word.letters() - 1, "values": values.collect::<Map<_, _>>() });
+    if traces {
+        object["trace"] = steps(tracks, word).collect();
+    }
+    object
+}
+
+fn automaton(automaton: &Automaton) -> Json {
+    let pattern = |cube: &Vec<(usize, bool)>| {
+        let mut pattern = vec!['X'; automaton.tracks.len()];
+        cube.iter().for_each(|&(track, bit)| pattern[track] = if bit { '1' } else { '0' });
+        String::from_iter(pattern)
+    };
+    let states = automaton.table.marks.iter().enumerate().map(|(state, mark)| {
+        let transitions = automaton.transitions(state).into_iter().map(|transition| {
+            let cubes = transition.guard.cubes();
+            let letters: Json = cubes.iter().map(pattern).collect();
+            json!({ "target": transition.target, "guard": transition.guard.spell(&cubes), "letters": letters })
+        });
+        let mark = match mark {
+            Mark::Accept => "accept",
+            Mark::Reject => "reject",
+            Mark::DontCare => "dont_care",
+        };
+        json!({ "mark": mark, "transitions": transitions.collect::<Json>() })
+    });
+    json!({ "initial": 0, "states": states.collect::<Json>() })
+}
+
+pub fn statistics(statistics: &Statistics, seconds: f64, peak_bytes: usize) -> Json {
+    json!({
+        "seconds": seconds,
+        "peak_table_bytes": peak_bytes,
+        "products": statistics.products,
+        "projections": statistics.projections,
+        "closures": statistics.closures,
+        "searches": statistics.searches,
+        "largest_states": statistics.largest.0,
+        "largest_nodes": statistics.largest.1,
+    })
+}
+
+/// The whole line for a file that got no answer.
+pub fn failure(file: &str, error: &Error) -> Json {
+    let kind = match error.kind() {
+        ErrorKind::Io => "io",
+        ErrorKind::Syntax => "syntax",
+        ErrorKind::Meaning => "meaning",
+        ErrorKind::Unsupported => "unsupported",
+        ErrorKind::Timeout => "timeout",
+        ErrorKind::Memory => "memory",
+        ErrorKind::Cancelled => "cancelled",
+    };
+    let place = error.location();
+    let error = json!({
+        "kind": kind,
+        "message": error.message(),
+        "help": error.fault.help,
+        "file": place.as_ref().map(|place| place.file.to_string_lossy()),
+        "line": place.as_ref().map(|place| place.line),
+        "column": place.as_ref().map(|place| place.column),
+    });
+    json!({ "file": file, "error": error })
+}

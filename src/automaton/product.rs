@@ -21,7 +21,7 @@ pub struct Product {
     /// For each side, the sink that settles the result whatever the other side does.
     absorbing: [Edge; 2],
     absorbed: Edge,
-    memo: PairMap,
+    memo: Memo,
     pairs: Vec<[u32; 2]>,
     table: Table,
 }
@@ -41,7 +41,7 @@ impl Product {
                 sink(right, &|mark| combine(Mark::Reject, mark) == combine(Mark::Accept, mark)),
             ],
             absorbed: Edge::NONE,
-            memo: PairMap::with_capacity((left.size() + right.size()).min(1 << 16)),
+            memo: Memo::new([left, right]),
             pairs: vec![[0, 0]],
             table: Table { marks: vec![Mark::DontCare], ..Table::default() },
         }
@@ -61,8 +61,8 @@ impl Product {
         if left == self.absorbing[0] || right == self.absorbing[1] {
             return Ok(if self.absorbed == Edge::NONE { self.absorb(left, right, factors) } else { self.absorbed });
         }
-        match self.memo.get(left.0, right.0) {
-            Some(known) => Ok(Edge(known)),
+        match self.memo.get(left, right) {
+            Some(known) => Ok(known),
             None => self.build(left, right, factors, meter),
         }
     }
@@ -88,6 +88,7 @@ impl Product {
         } else {
             let (a_low, a_high) = if a.track == track { (a.low, a.high) } else { (left, left) };
             let (b_low, b_high) = if b.track == track { (b.low, b.high) } else { (right, right) };
+            self.memo.touch(a_high, b_high);
             let mut children =
                 || Ok((self.apply(a_low, b_low, factors, meter)?, self.apply(a_high, b_high, factors, meter)?));
             // Tracks grow on the way down, so the first few levels fit in what the caller reserved.
@@ -99,7 +100,7 @@ impl Product {
                 Edge::node(self.table.nodes.len() - 1)
             }
         };
-        self.memo.insert(left.0, right.0, edge.0);
+        self.memo.insert(left, right, edge);
         Ok(edge)
     }
 
@@ -116,5 +117,76 @@ impl Product {
         let (left, right) = if left == self.absorbing[0] { (left, Edge::leaf(1)) } else { (Edge::leaf(1), right) };
         self.absorbed = self.state(left, right, factors);
         self.absorbed
+    }
+}
+
+/// The result for each pair of edges: hashed at first, and a plain matrix once that would be little larger.
+struct Memo {
+    sparse: PairMap,
+    /// Each result plus one, or zero.
+    dense: Vec<u32>,
+    /// For each side, the number of nodes, which leaves are counted after, and the matrix's stride.
+    sides: [(usize, usize); 2],
+    cells: usize,
+}
+
+impl Memo {
+    fn new([left, right]: [&Table; 2]) -> Memo {
+        // Neighbours in the smaller table are neighbours in memory.
+        let strides = if left.size() < right.size() { [1, left.size()] } else { [right.size(), 1] };
+        let sides = [(left.nodes.len(), strides[0]), (right.nodes.len(), strides[1])];
+        let (cells, expected) = (left.size().saturating_mul(right.size()), left.size() + right.size());
+        if cells <= 16 * expected {
+            return Memo { sparse: PairMap::default(), dense: vec![0; cells], sides, cells };
+        }
+        Memo { sparse: PairMap::with_capacity(expected.min(1 << 16)), dense: Vec::new(), sides, cells }
+    }
+
+    #[inline]
+    fn cell(&self, left: Edge, right: Edge) -> usize {
+        let offset = |edge: Edge, (nodes, stride): (usize, usize)| {
+            (edge.index() + if edge.is_leaf() { nodes } else { 0 }) * stride
+        };
+        offset(left, self.sides[0]) + offset(right, self.sides[1])
+    }
+
+    #[inline]
+    fn get(&self, left: Edge, right: Edge) -> Option<Edge> {
+        if self.dense.is_empty() {
+            self.sparse.get(left.0, right.0)
+        } else {
+            self.dense[self.cell(left, right)].checked_sub(1)
+        }
+        .map(Edge)
+    }
+
+    /// Starts to load a pair's entry, so that its cache miss overlaps with the next one.
+    #[inline]
+    fn touch(&self, left: Edge, right: Edge) {
+        if self.dense.is_empty() {
+            self.sparse.touch(left.0, right.0)
+        } else {
+            std::hint::black_box(self.dense[self.cell(left, right)]);
+        }
+    }
+
+    #[inline]
+    fn insert(&mut self, left: Edge, right: Edge, result: Edge) {
+        if self.dense.is_empty() && self.sparse.is_full() && self.cells <= self.sparse.bytes() {
+            self.dense = vec![0; self.cells];
+            for [left, right, result] in std::mem::take(&mut self.sparse).entries() {
+                self.insert(Edge(left), Edge(right), Edge(result));
+            }
+        }
+        if self.dense.is_empty() {
+            self.sparse.insert(left.0, right.0, result.0);
+        } else {
+            let cell = self.cell(left, right);
+            self.dense[cell] = result.0 + 1;
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        self.sparse.bytes() + bytes_of(&self.dense)
     }
 }

@@ -6,8 +6,6 @@ pub use pair_map::PairMap;
 
 use hashbrown::HashTable;
 
-use crate::limits::bytes_of;
-
 /// The most nodes or leaves that one store can name.
 pub const MAX_IDS: usize = (1 << 31) - (1 << 24);
 
@@ -57,23 +55,28 @@ pub fn mix(a: u64, b: u64) -> u64 {
     product as u64 ^ (product >> 64) as u64
 }
 
-impl Node {
-    #[inline]
-    fn hash(&self) -> u64 {
-        mix(u64::from(self.low.0) << 32 | u64::from(self.high.0), u64::from(self.track))
-    }
-}
-
 /// A store of reduced diagrams: equal functions get equal edges.
-#[derive(Default)]
+///
+/// Most nodes are the first parent of a child made just before them. Such a node is filed with that child, where the
+/// memory is still warm, and only the others go through the hash table.
 pub struct Store {
     pub nodes: Vec<Node>,
-    unique: HashTable<u32>,
+    /// For each node, the first one that had it as its younger child.
+    first_parents: Vec<Edge>,
+    /// The other nodes, each with half of its hash.
+    others: HashTable<(u32, Edge)>,
+}
+
+/// A hash for a table, from the half that an entry keeps.
+#[inline]
+pub fn spread(hash: u32) -> u64 {
+    u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 impl Store {
     pub fn with_capacity(nodes: usize) -> Store {
-        Store { nodes: Vec::with_capacity(nodes), unique: HashTable::with_capacity(nodes) }
+        let others = HashTable::with_capacity(nodes / 4);
+        Store { nodes: Vec::with_capacity(nodes), first_parents: Vec::with_capacity(nodes), others }
     }
 
     #[inline]
@@ -81,16 +84,24 @@ impl Store {
         if low == high {
             return low;
         }
-        let (node, nodes) = (Node { track, low, high }, &mut self.nodes);
-        let entry = self.unique.entry(node.hash(), |&at| nodes[at as usize] == node, |&at| nodes[at as usize].hash());
-        let index = entry.or_insert_with(|| {
-            nodes.push(node);
-            nodes.len() as u32 - 1
-        });
-        Edge(*index.get())
-    }
-
-    pub fn bytes(&self) -> usize {
-        bytes_of(&self.nodes) + self.unique.allocation_size()
+        let (node, fresh) = (Node { track, low, high }, Edge::node(self.nodes.len()));
+        // As signed numbers, leaves are negative.
+        let younger = (low.0 as i32).max(high.0 as i32) as usize;
+        match self.first_parents.get_mut(younger) {
+            Some(first) if *first == Edge::NONE => *first = fresh,
+            Some(&mut first) if self.nodes[first.index()] == node => return first,
+            _ => {
+                let hash = mix(u64::from(low.0) << 32 | u64::from(high.0), u64::from(track)) as u32;
+                let is_it = |entry: &(u32, Edge)| entry.0 == hash && self.nodes[entry.1.index()] == node;
+                let found =
+                    self.others.entry(spread(hash), is_it, |entry| spread(entry.0)).or_insert((hash, fresh)).get().1;
+                if found != fresh {
+                    return found;
+                }
+            }
+        }
+        self.nodes.push(node);
+        self.first_parents.push(Edge::NONE);
+        fresh
     }
 }

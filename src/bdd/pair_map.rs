@@ -16,11 +16,33 @@ impl PairMap {
         PairMap { slots: vec![[0; 3]; entries + entries / 2 + 16], len: 0 }
     }
 
+    #[inline]
+    fn home(&self, a: u32, b: u32) -> usize {
+        let hash = mix(u64::from(a) << 32 | u64::from(b), 0).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        ((u128::from(hash) * self.slots.len() as u128) >> 64) as usize
+    }
+
+    /// Loads the place where a look-up of this pair would start.
+    #[inline]
+    pub fn touch(&self, a: u32, b: u32) {
+        std::hint::black_box(self.slots.get(self.home(a, b)).map(|slot| slot[2]));
+    }
+
+    /// Whether the next insertion doubles the map.
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.len * 10 >= self.slots.len() * 7
+    }
+
+    /// Each pair with its value.
+    pub fn entries(self) -> impl Iterator<Item = [u32; 3]> {
+        self.slots.into_iter().filter_map(|[a, b, value]| Some([a, b, value.checked_sub(1)?]))
+    }
+
     /// The slot that holds the pair, or the free one where it belongs.
     #[inline]
     fn slot(&self, a: u32, b: u32) -> usize {
-        let hash = mix(u64::from(a) << 32 | u64::from(b), 0);
-        let mut at = ((u128::from(hash.wrapping_mul(0x9e37_79b9_7f4a_7c15)) * self.slots.len() as u128) >> 64) as usize;
+        let mut at = self.home(a, b);
         loop {
             let [x, y, value] = self.slots[at];
             if value == 0 || (x == a && y == b) {
@@ -37,7 +59,7 @@ impl PairMap {
 
     #[inline]
     pub fn insert(&mut self, a: u32, b: u32, value: u32) {
-        if self.len * 10 >= self.slots.len() * 7 {
+        if self.is_full() {
             self.grow();
         }
         let at = self.slot(a, b);

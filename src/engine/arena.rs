@@ -9,7 +9,7 @@ use std::ops::Not;
 use hashbrown::HashTable;
 
 use super::derive::{Base, Scope};
-use crate::bdd::{PairMap, mix};
+use crate::bdd::{PairMap, mix, spread};
 use crate::limits::{Meter, Stop, bytes_of, deeper};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -103,13 +103,6 @@ struct Node {
     stamp: u32,
 }
 
-impl Node {
-    #[inline]
-    fn hash(&self) -> u64 {
-        mix(u64::from(self.a) << 32 | u64::from(self.b), u64::from(self.tag))
-    }
-}
-
 /// Sets of ids, each with an id as its value. A set is hashed and compared by stamps, so it is never sorted.
 #[derive(Default)]
 struct Sets {
@@ -119,23 +112,19 @@ struct Sets {
 }
 
 impl Sets {
-    fn spread(hash: u32) -> u64 {
-        u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-    }
-
     #[inline]
     fn get(&self, set: &Stamped, nodes: &[Node]) -> Option<Id> {
         let is_stamped = |id: &Id| nodes[id.index()].stamp == set.stamp | id.0 & 1;
         let is_it = |&[hash, start, len, _]: &[u32; 4]| {
             hash == set.hash && len == set.len && self.members[start as usize..][..len as usize].iter().all(is_stamped)
         };
-        self.table.find(Sets::spread(set.hash), is_it).map(|entry| Id(entry[3]))
+        self.table.find(spread(set.hash), is_it).map(|entry| Id(entry[3]))
     }
 
     fn insert(&mut self, hash: u32, members: &[Id], value: Id) {
         let entry = [hash, self.members.len() as u32, members.len() as u32, value.0];
         self.members.extend_from_slice(members);
-        self.table.insert_unique(Sets::spread(hash), entry, |entry| Sets::spread(entry[0]));
+        self.table.insert_unique(spread(hash), entry, |entry| spread(entry[0]));
     }
 
     fn bytes(&self) -> usize {
@@ -153,7 +142,8 @@ struct Stamped {
 
 pub struct Arena {
     nodes: Vec<Node>,
-    unique: HashTable<u32>,
+    /// Half of each interned node's hash, and its id.
+    unique: HashTable<(u32, Id)>,
     conjunctions: Sets,
     /// The conjunction of each set of diagrams.
     products: Sets,
@@ -273,17 +263,13 @@ impl Arena {
 
     #[inline]
     fn intern(&mut self, tag: u32, a: u32, b: u32) -> Id {
-        let hash = Node { tag, a, b, stamp: 0 }.hash();
-        let is_it = |&at: &u32| {
-            let node = &self.nodes[at as usize];
-            (node.tag, node.a, node.b) == (tag, a, b)
+        let (hash, fresh) =
+            (mix(u64::from(a) << 32 | u64::from(b), u64::from(tag)) as u32, Id((self.len() as u32) << 1));
+        let is_it = |&(other, id): &(u32, Id)| {
+            other == hash && matches!(self.nodes[id.index()], node if (node.tag, node.a, node.b) == (tag, a, b))
         };
-        if let Some(&at) = self.unique.find(hash, is_it) {
-            return Id(at << 1);
-        }
-        let id = self.push(tag, a, b);
-        self.unique.insert_unique(hash, id.index() as u32, |&at| self.nodes[at as usize].hash());
-        id
+        let id = self.unique.entry(spread(hash), is_it, |entry| spread(entry.0)).or_insert((hash, fresh)).get().1;
+        if id == fresh { self.push(tag, a, b) } else { id }
     }
 
     #[inline]

@@ -2,10 +2,12 @@
 
 use super::arena::{Arena, Id};
 use super::subsume::Simulation;
-use super::tune;
 use crate::automaton::{Mark, Table};
 use crate::bdd::{Edge, Node};
 use crate::limits::{Stop, bytes_of, deeper};
+
+/// The work that subsumption may spend before it has earned any.
+const FIRST_CREDIT: i64 = 20_000;
 
 /// A tabulation under way. It may run out of budget and go on later.
 pub struct Closure {
@@ -25,10 +27,9 @@ impl Closure {
 
     /// Drops subsumed disjuncts, once there are this many states.
     pub fn prune_from(&mut self, states: usize) {
-        let simulation = Simulation::default();
+        let simulation = Simulation::with_credit(FIRST_CREDIT);
         self.pruning =
             Some(Box::new(Pruning { simulation, from: states, earned_until: 0, wanted: 0, tried: 0, pruned: 0 }));
-        self.pruning.as_mut().unwrap().simulation.credit = tune("CREDIT", 20000);
     }
 
     pub fn run(&mut self) -> Result<Table, Stop> {
@@ -83,14 +84,15 @@ impl Closure {
         &mut self.edges[id.0 as usize]
     }
 
-    /// Subsumption may spend as much as the rest of the work while it prunes, and a small share while it does not.
+    /// Subsumption may spend twice the rest of the work while a quarter of its results are known states, and else an
+    /// eighth.
     fn pruned(&mut self, state: Id) -> Result<Id, Stop> {
         let Some(pruning) = self.pruning.as_mut().filter(|pruning| self.states.len() > pruning.from) else {
             return Ok(state);
         };
         let earned = (self.arena.meter.spent() - pruning.earned_until) as i64;
-        let pays = pruning.pruned * 8 >= pruning.tried;
-        pruning.simulation.credit += if pays { earned * tune("EARN", 2) } else { earned / 8 };
+        let pays = pruning.pruned * 4 >= pruning.tried;
+        pruning.simulation.credit += if pays { earned * 2 } else { earned / 8 };
         let before = pruning.simulation.credit;
         let result = if before > pruning.wanted { pruning.simulation.prune(&mut self.arena, state) } else { Ok(None) };
         pruning.earned_until = self.arena.meter.spent();
@@ -100,7 +102,7 @@ impl Closure {
         };
         pruning.wanted = 0;
         pruning.tried += 1;
-        pruning.pruned += u64::from(pruned != state);
+        pruning.pruned += u64::from(self.edges.get(pruned.0 as usize).is_some_and(|&edge| edge != Edge::NONE));
         Ok(pruned)
     }
 }

@@ -46,11 +46,14 @@ struct Deepener<'a> {
     agenda: BTreeSet<(usize, u32, usize)>,
     feasible: PairMap,
     letters: usize,
+    /// The work that one look ahead may take, and where the current one ends.
+    look_ahead: u64,
+    look_ahead_until: u64,
 }
 
 impl Arena {
     /// The least word of one letter or more that the formula accepts. It runs until it finds one or is stopped.
-    pub fn deepen(&mut self, formula: Id) -> Result<Sparse, Stop> {
+    pub fn deepen(&mut self, formula: Id, look_ahead: u64) -> Result<Sparse, Stop> {
         let mut search = Deepener {
             arena: self,
             gates: vec![Gate { parent: None, tolerance: 0, failed: 0 }],
@@ -59,6 +62,8 @@ impl Arena {
             agenda: BTreeSet::new(),
             feasible: PairMap::default(),
             letters: 0,
+            look_ahead,
+            look_ahead_until: 0,
         };
         search.spread(formula, 0)?;
         loop {
@@ -93,6 +98,11 @@ impl Deepener<'_> {
         for operand in 0..self.operands.len() {
             let at = self.arena.derive(self.operands[operand].0)?;
             self.place(operand, Place { letter: 0, at }, &mut Vec::new())?;
+            if self.gates[0].failed > 0 {
+                // This operand is the likeliest to rule out the next length too.
+                self.operands.swap(0, operand);
+                return Ok(None);
+            }
         }
         let mut choices: Vec<Choice> = Vec::new();
         loop {
@@ -144,11 +154,12 @@ impl Deepener<'_> {
     /// Moves an operand on to its next test, or makes it fail.
     fn place(&mut self, operand: usize, mut place: Place, failures: &mut Vec<usize>) -> Result<(), Stop> {
         self.arena.work(4)?;
-        if self.can_accept(place.at, self.letters - 1 - place.letter)? {
-            while self.arena.track(place.at).is_none() && !place.at.is_constant() && place.letter + 1 < self.letters {
-                self.arena.work(1)?;
-                place = Place { letter: place.letter + 1, at: self.arena.derive(place.at)? };
-            }
+        while self.arena.track(place.at).is_none() && !place.at.is_constant() && place.letter + 1 < self.letters {
+            self.arena.work(1)?;
+            place = Place { letter: place.letter + 1, at: self.arena.derive(place.at)? };
+        }
+        self.look_ahead_until = self.arena.meter.spent() + self.look_ahead;
+        if self.can_accept(place.at, self.letters - 1 - place.letter)? != Some(false) {
             self.agenda.extend(self.arena.track(place.at).map(|track| (place.letter, track, operand)));
         } else {
             let mut next = Some(self.operands[operand].1);
@@ -163,26 +174,34 @@ impl Deepener<'_> {
         Ok(())
     }
 
-    /// Whether the rest of this letter and exactly `more` others can lead from the diagram to acceptance.
-    fn can_accept(&mut self, at: Id, more: usize) -> Result<bool, Stop> {
-        if at.is_constant() {
-            return Ok(at == Id::TRUE);
+    /// Whether the rest of this letter and exactly `more` others can lead from the diagram to acceptance, if a short
+    /// look ahead tells. At the word's end it always does.
+    fn can_accept(&mut self, at: Id, more: usize) -> Result<Option<bool>, Stop> {
+        let track = self.arena.track(at);
+        if at.is_constant() || (track.is_none() && more == 0) {
+            return self.arena.accepts(at).map(Some);
         } else if let Some(known) = self.feasible.get(at.0, more as u32) {
-            return Ok(known == 1);
+            return Ok(Some(known == 1));
+        } else if self.arena.meter.spent() > self.look_ahead_until {
+            return Ok(None);
         }
         self.arena.work(2)?;
-        let can = deeper(|| match self.arena.track(at) {
+        let can = deeper(|| match track {
             Some(track) => {
                 let [low, high] = self.arena.halves(at, track);
-                Ok(self.can_accept(low, more)? || self.can_accept(high, more)?)
+                match self.can_accept(low, more)? {
+                    Some(false) => self.can_accept(high, more),
+                    other => Ok(other),
+                }
             }
-            None if more == 0 => self.arena.accepts(at),
             None => {
                 let derivative = self.arena.derive(at)?;
                 self.can_accept(derivative, more - 1)
             }
         })?;
-        self.feasible.insert(at.0, more as u32, can.into());
+        if let Some(can) = can {
+            self.feasible.insert(at.0, more as u32, can.into());
+        }
         Ok(can)
     }
 }

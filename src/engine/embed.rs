@@ -13,16 +13,17 @@ use crate::logic::{Atom, Block, Vars};
 struct Embedder<'a> {
     goals: &'a Goals,
     arena: &'a mut Arena,
+    in_factors: bool,
     known: FxHashMap<(GoalId, Vars), Id>,
 }
 
 impl Goals {
     /// The conjunction of the parts, before the Boolean letter. An open `prefix` has no derivatives, and counts as
-    /// running out of budget.
-    pub fn embed(&self, parts: &[Part], arena: &mut Arena) -> Result<Id, Stop> {
+    /// running out of budget. With `in_factors`, products that grew stand as their factors.
+    pub fn embed(&self, parts: &[Part], in_factors: bool, arena: &mut Arena) -> Result<Id, Stop> {
         let tracks: Vars =
             (0..parts.iter().flat_map(|part| part.vars.last()).max().map_or(0, |last| last + 1)).collect();
-        Embedder { goals: self, arena, known: FxHashMap::default() }.conjunction(parts, &[], &tracks)
+        Embedder { goals: self, arena, in_factors, known: FxHashMap::default() }.conjunction(parts, &[], &tracks)
     }
 }
 
@@ -71,9 +72,15 @@ impl Embedder<'_> {
     }
 
     fn view(&mut self, view: &View, tracks: &[u32]) -> Id {
-        match view.constant() {
-            Some(value) => Id::constant(value),
-            None => self.arena.table(view.table.clone(), select(&view.vars, tracks)).negated_if(view.negated),
+        match (view.constant(), &view.table.factors) {
+            (Some(value), _) => Id::constant(value),
+            (None, Some(factors)) if self.in_factors => {
+                let tracks = select(&view.vars, tracks);
+                let factors = factors.each_ref().map(|factor| self.view(factor, &tracks));
+                self.arena.stack.extend(factors);
+                self.arena.conjoin(self.arena.stack.len() - 2).negated_if(view.negated)
+            }
+            _ => self.arena.table(view.table.clone(), select(&view.vars, tracks)).negated_if(view.negated),
         }
     }
 

@@ -10,6 +10,8 @@ use crate::logic::Var;
 
 /// The most partners looked at for one product, so that long conjunctions take linear time.
 const CANDIDATES: usize = 256;
+/// Sharing all variables makes up for a size that is larger by this power of e.
+const OVERLAP_WEIGHT: f64 = 12.0;
 
 #[derive(Default)]
 pub struct Pool {
@@ -72,5 +74,5 @@ fn cost(first: &View, other: &View) -> f64 {
     let (few, many) = if first.vars.len() < other.vars.len() { (first, other) } else { (other, first) };
     let shared = few.vars.iter().filter(|var| many.vars.binary_search(var).is_ok()).count() as f64;
     let overlap = shared / ((first.vars.len() + other.vars.len()) as f64 - shared);
-    (other.table.size() as f64).ln() - 4.0 * overlap
+    (other.table.size() as f64).ln() - OVERLAP_WEIGHT * overlap
 }

@@ -24,11 +24,3 @@ mod view;
 
 pub use explore::Sparse;
 pub use policy::{Decision, Engine};
-
-pub fn tune(name: &'static str, default: i64) -> i64 {
-    static ALL: std::sync::OnceLock<Vec<(String, i64)>> = std::sync::OnceLock::new();
-    let all = ALL.get_or_init(|| {
-        std::env::vars().filter_map(|(k, v)| Some((k.strip_prefix("T_")?.to_owned(), v.parse().ok()?))).collect()
-    });
-    all.iter().find(|e| e.0 == name).map_or(default, |e| e.1)
-}

@@ -9,6 +9,7 @@
 //! Budgets count work, never time. While the output could depend on which task finishes first, one thread runs them in
 //! a fixed order; after that, only canonical results leave here.
 
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc;
@@ -23,7 +24,7 @@ use super::task::{Outcome, Task};
 use super::view::View;
 use crate::automaton::Table;
 use crate::limits::{Meter, Stop, Watch};
-use crate::logic::{Formula, Logic, Reach, Var, Vars};
+use crate::logic::{Atom, Formula, Kind, Logic, Reach, Var, Vars};
 use crate::solve::{Options, Statistics, Stopped, Strategy, Whole};
 
 /// A tabulation that needs more work than this is paused. A unit of work is about one diagram node.
@@ -53,7 +54,7 @@ pub enum Decision {
     Words([Option<Sparse>; 2]),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Aim {
     /// Go on with the goal's paused tabulation.
     Resume(GoalId),
@@ -61,6 +62,8 @@ enum Aim {
     Witness(GoalId),
     /// The least word with this verdict.
     Example(bool),
+    /// The same by iterative deepening.
+    ShortExample(bool),
 }
 
 struct Job {
@@ -92,6 +95,11 @@ impl<'a> Engine<'a> {
         let mut goals = Goals::default();
         let mut planner = Planner { goals: &mut goals, logic, known: FxHashMap::default() };
         let plan = |(restricted, accepted, positions): &(Formula, Formula, Vec<Var>)| {
+            // A bound on a position holds of an empty track too. Joined with this, it tells a search how long a word must be.
+            let is_bound = |conjunct: &Formula| matches!(conjunct.kind(), Kind::Atom(Atom::Among { .. }, _));
+            let bounded = accepted.conjuncts().into_iter().filter(is_bound).map(|conjunct| conjunct.vars[0]);
+            let accepted =
+                &planner.with_non_empty(accepted, bounded.filter(|var| positions.binary_search(var).is_ok()));
             let (restricted, accepted) = (planner.part(restricted), planner.part(accepted));
             let non_empty = planner.with_non_empty(&planner.logic.constant(true), positions.iter().copied());
             let open = vec![planner.goals.share(&restricted), planner.part(&non_empty)];
@@ -131,7 +139,7 @@ impl<'a> Engine<'a> {
             Whole::IfFeasible => GENEROUS_AMOUNT,
         };
         (self.examples, self.needs_sweep) = ([None, None], true);
-        self.budgets.retain(|aim, _| !matches!(aim, Aim::Example(_)));
+        self.budgets.retain(|aim, _| !matches!(aim, Aim::Example(_) | Aim::ShortExample(_)));
         self.run(&root, false, self.work() + fixed, 1)?;
         let certain = whole == Whole::Always || !self.sweeper.goals.is_open(root.verdict.goal);
         if !self.is_decided(&root) {
@@ -188,13 +196,13 @@ impl<'a> Engine<'a> {
                             flags.insert(job.aim, self.watch_over(&mut job));
                             let sender = sender.clone();
                             let work = move || {
-                                let outcome = job.task.run(job.budget);
-                                let _ = sender.send((job, outcome));
+                                let outcome = catch_unwind(AssertUnwindSafe(|| job.task.run(job.budget)));
+                                let _ = sender.send(outcome.map(|outcome| (job, outcome)));
                             };
                             std::thread::Builder::new().spawn_scoped(scope, work).map_err(|_| Stop::Memory)?;
                             continue;
                         }
-                        None if self.running > 0 => receiver.recv().map_err(|_| Stop::Cancelled)?,
+                        None if self.running > 0 => receiver.recv().map(rethrow).map_err(|_| Stop::Cancelled)?,
                         None if self.has_attempts(root, searches) => continue,
                         None => break,
                     };
@@ -207,14 +215,14 @@ impl<'a> Engine<'a> {
             flags.values().for_each(|abandoned| abandoned.store(true, Relaxed));
             result
         });
-        let drained = receiver.try_iter().try_for_each(|(job, outcome)| self.settle(job, outcome));
+        let drained = receiver.try_iter().map(rethrow).try_for_each(|(job, outcome)| self.settle(job, outcome));
         result.and(drained).map_err(|reason| Stopped { reason, origin: self.sweeper.growing })
     }
 
     /// The flag that stops a job: its goal's, if it has one.
     fn watch_over(&mut self, job: &mut Job) -> Arc<AtomicBool> {
         let flag = match job.aim {
-            Aim::Example(_) => Arc::default(),
+            Aim::Example(_) | Aim::ShortExample(_) => Arc::default(),
             Aim::Resume(goal) | Aim::Closure(goal) | Aim::Witness(goal) => {
                 let flag = &mut self.sweeper.goals[goal].abandoned;
                 flag.take_if(|flag| flag.load(Relaxed));
@@ -264,7 +272,11 @@ impl<'a> Engine<'a> {
                 },
             );
         let budget = |aim| Some((aim, self.budgets.get(&aim).copied().unwrap_or(Some(self.sweeper.cheap))?));
-        examples.map(Aim::Example).chain(detours).filter_map(budget).collect()
+        examples
+            .flat_map(|accepted| [Aim::Example(accepted), Aim::ShortExample(accepted)])
+            .chain(detours)
+            .filter_map(budget)
+            .collect()
     }
 
     /// With nothing else left to run, attempts need no credit: this grants it.
@@ -279,6 +291,7 @@ impl<'a> Engine<'a> {
         let candidates = self.candidates(root, searches);
         let weighted = |&(aim, budget): &(Aim, u64)| match aim {
             Aim::Example(_) => budget,
+            Aim::ShortExample(_) => budget.saturating_mul(2),
             _ => budget.saturating_mul(candidates.len() as u64),
         };
         let Some((aim, budget)) = candidates.iter().copied().min_by_key(weighted) else { return Ok(None) };
@@ -288,7 +301,7 @@ impl<'a> Engine<'a> {
         }
         let goals = &self.sweeper.goals;
         let parts = match aim {
-            Aim::Example(accepted) => {
+            Aim::Example(accepted) | Aim::ShortExample(accepted) => {
                 vec![root.defined.clone(), Part { negated: root.accepted.negated == accepted, ..root.accepted.clone() }]
             }
             Aim::Witness(goal) => goals[goal].form.parts().to_vec(),
@@ -298,10 +311,10 @@ impl<'a> Engine<'a> {
         };
         let mut arena = Arena::new(Meter::new(self.sweeper.watch));
         arena.meter.allow(budget);
-        let embedded = goals.embed(&parts, &mut arena);
+        let embedded = goals.embed(&parts, matches!(aim, Aim::ShortExample(_)), &mut arena);
         let task = Box::new(match (aim, embedded) {
             (Aim::Closure(goal), Ok(formula)) => Task::closure(arena, formula, goals[goal].arity, "Closure"),
-            (_, Ok(formula)) => Task::search(arena, formula, true),
+            (_, Ok(formula)) => Task::search(arena, formula, matches!(aim, Aim::ShortExample(_))),
             (_, Err(stop @ (Stop::Time | Stop::Cancelled))) => return Err(stop),
             (_, Err(stop)) => {
                 self.attempt_work += budget;
@@ -329,7 +342,7 @@ impl<'a> Engine<'a> {
                 Some(goal)
             }
             Aim::Closure(goal) | Aim::Witness(goal) => Some(goal),
-            Aim::Example(_) => None,
+            Aim::Example(_) | Aim::ShortExample(_) => None,
         };
         if !matches!(aim, Aim::Resume(_)) {
             self.attempt_work -= budget.saturating_sub(spent);
@@ -340,7 +353,7 @@ impl<'a> Engine<'a> {
         }
         let origin = goal.and_then(|goal| self.sweeper.goals[goal].origin);
         let view = match (outcome, aim) {
-            (Ok(Outcome::Word(word)), Aim::Example(accepted)) => {
+            (Ok(Outcome::Word(word)), Aim::Example(accepted) | Aim::ShortExample(accepted)) => {
                 self.examples[usize::from(accepted)] = Some(word);
                 return Ok(());
             }
@@ -387,4 +400,9 @@ impl<'a> Engine<'a> {
             _ => self.running > 0 && held < self.sweeper.watch.held() / 4,
         }
     }
+}
+
+/// Carries a worker's panic over to the thread that waits for it.
+fn rethrow<T>(result: std::thread::Result<T>) -> T {
+    result.unwrap_or_else(|panic| resume_unwind(panic))
 }

@@ -42,6 +42,10 @@ pub struct Simulation {
 type Interrupted = Option<Stop>;
 
 impl Simulation {
+    pub fn with_credit(credit: i64) -> Simulation {
+        Simulation { credit, ..Simulation::default() }
+    }
+
     pub fn bytes(&self) -> usize {
         self.index.bytes() + bytes_of(&self.claims) + bytes_of(&self.reliances) + bytes_of(&self.assumed)
     }

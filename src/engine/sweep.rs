@@ -97,11 +97,7 @@ impl<'a> Sweeper<'a> {
             }
             Form::Atom(..) => self.closure(id, "Atom")?,
             Form::Projection(_, body) => {
-                let states = if self.options.budget.is_some() {
-                    0
-                } else {
-                    body.table.states() * super::tune("FROM", 4) as usize / 4 + 16
-                };
+                let states = if self.options.budget.is_some() { 0 } else { body.table.states() + 16 };
                 self.closure(id, "Projection")?.pruning_from(states)
             }
             _ if self.options.strategy == Strategy::Lazy && !goal.ragged => self.closure(id, "Closure")?,
@@ -140,7 +136,7 @@ impl<'a> Sweeper<'a> {
     fn closure(&mut self, goal: GoalId, operation: &'static str) -> Result<Task, Stop> {
         let (mut arena, arity) = (Arena::new(self.meter()), self.goals[goal].arity);
         let formula =
-            self.goals.embed(&[Part { goal, vars: (0..arity as u32).collect(), negated: false }], &mut arena)?;
+            self.goals.embed(&[Part { goal, vars: (0..arity as u32).collect(), negated: false }], false, &mut arena)?;
         Ok(Task::closure(arena, formula, arity, operation))
     }
 
@@ -212,7 +208,7 @@ impl<'a> Sweeper<'a> {
         while let Some(pair) = self.may_go_on().then(|| pool.take_pair()).flatten() {
             let vars = union(pair.iter().map(|view| &view.vars));
             let pair = pair.map(|view| View { vars: view.vars.iter().map(|&var| rank(&vars, var)).collect(), ..view });
-            let task = Task::product(pair.clone(), |left, right| Mark::of(left && right), self.meter());
+            let task = Task::conjunction(pair.clone(), self.meter());
             match self.try_cheaply(task, origin)? {
                 Ok(view) if view.constant() == Some(false) => return Ok((Vec::new(), true)),
                 Ok(view) => {
@@ -254,18 +250,6 @@ impl<'a> Sweeper<'a> {
             "Projection" => statistics.projections += 1,
             "Closure" => statistics.closures += 1,
             _ => {}
-        }
-        if super::tune("TRACE", 0) > 0 && task.time.as_micros() as i64 >= super::tune("TRACE", 0) {
-            eprintln!(
-                "{:10} {:?} -> {:?} vars {} {:?} {} @{:?}",
-                task.operation,
-                task.built,
-                minimal,
-                view.vars.len(),
-                task.time,
-                task.note,
-                origin.map(|o| o.start)
-            );
         }
         statistics.largest = statistics.largest.max(minimal);
         if self.options.record_steps {

@@ -15,18 +15,19 @@ pub struct Task {
     stage: Stage,
     /// The variable on each track of the result.
     vars: Vars,
+    /// The operands of a conjunction.
+    factors: Option<[View; 2]>,
     pub operation: &'static str,
     /// States and nodes before minimisation.
     pub built: (usize, usize),
     pub time: Duration,
-    pub note: String,
 }
 
 enum Stage {
     Product(Product, [View; 2], Meter),
     Closure(Closure),
     Minimise(Table, Meter),
-    /// With `true` if deepening gets a turn as well.
+    /// By iterative deepening if `true`, and else breadth-first.
     Search(Arena, Id, bool),
 }
 
@@ -41,12 +42,13 @@ impl Task {
         let combine = |left, right| combine(views[0].holds(left), views[1].holds(right));
         let product = Product::new([&views[0].table, &views[1].table], combine);
         let views = views.map(|view| View { vars: view.vars.iter().map(|&var| rank(&vars, var)).collect(), ..view });
-        let note = if super::tune("TRACE", 0) > 0 {
-            format!("{:?}", views.each_ref().map(|v| (v.table.states(), v.table.nodes.len(), v.vars.len())))
-        } else {
-            String::new()
-        };
-        Task { note, ..Task::new(Stage::Product(product, views, meter), vars, "Product") }
+        Task::new(Stage::Product(product, views, meter), vars, "Product")
+    }
+
+    pub fn conjunction(views: [View; 2], meter: Meter) -> Task {
+        let task = Task::product(views, |left, right| Mark::of(left && right), meter);
+        let factors = if let Stage::Product(_, views, _) = &task.stage { Some(views.clone()) } else { None };
+        Task { factors, ..task }
     }
 
     pub fn closure(arena: Arena, formula: Id, arity: usize, operation: &'static str) -> Task {
@@ -56,9 +58,6 @@ impl Task {
     pub fn pruning_from(mut self, states: usize) -> Task {
         if let Stage::Closure(closure) = &mut self.stage {
             closure.prune_from(states);
-            if super::tune("TRACE", 0) > 0 {
-                self.note = format!("from {states}");
-            }
         }
         self
     }
@@ -72,7 +71,7 @@ impl Task {
     }
 
     fn new(stage: Stage, vars: Vars, operation: &'static str) -> Task {
-        Task { stage, vars, operation, built: (0, 0), time: Duration::ZERO, note: String::new() }
+        Task { stage, vars, factors: None, operation, built: (0, 0), time: Duration::ZERO }
     }
 
     pub fn meter(&mut self) -> &mut Meter {
@@ -97,31 +96,21 @@ impl Task {
                 product.run(&views.each_ref().map(|view| Factor { table: &view.table, tracks: &view.vars }), meter)?
             }
             Stage::Closure(closure) => closure.run()?,
-            Stage::Search(arena, formula, deepens) => {
-                return search(arena, *formula, *deepens, budget).map(Outcome::Word);
+            Stage::Search(arena, formula, true) => {
+                return Ok(Outcome::Word(Some(arena.deepen(*formula, budget / 32)?)));
             }
+            Stage::Search(arena, formula, false) => return arena.least_word(*formula).map(Outcome::Word),
             Stage::Minimise(table, meter) => {
                 // This costs little more than building the table did, so no budget interrupts it.
                 meter.allow(u64::MAX);
                 self.built = (table.states(), table.nodes.len());
                 let minimal = table.minimised(meter)?;
-                return Ok(Outcome::Table(View::new(minimal, |track| self.vars[track as usize], meter.watch())));
+                let view = View::new(minimal, |track| self.vars[track as usize], meter.watch());
+                return Ok(Outcome::Table(view.with_factors(self.factors.take(), self.vars.len())));
             }
         };
         let fresh = Meter::new(self.meter().watch());
         self.stage = Stage::Minimise(table, std::mem::replace(self.meter(), fresh));
         self.advance(0)
     }
-}
-
-fn search(arena: &mut Arena, formula: Id, deepens: bool, budget: u64) -> Result<Option<Sparse>, Stop> {
-    if deepens {
-        arena.meter.allow(budget / 4);
-        match arena.deepen(formula) {
-            Err(Stop::Budget) => arena.stack.clear(),
-            found => return found.map(Some),
-        }
-        arena.meter.allow(budget - budget / 4);
-    }
-    arena.least_word(formula)
 }

@@ -11,6 +11,8 @@ use crate::logic::{Var, Vars};
 /// A table that counts against the memory limit for as long as anything uses it.
 pub struct Stored {
     table: Table,
+    /// Two much smaller tables, over this one's tracks, whose conjunction it is.
+    pub factors: Option<[View; 2]>,
     _memory: Meter,
 }
 
@@ -19,7 +21,7 @@ impl Stored {
         let mut memory = Meter::new(watch);
         // The table exists already. If it is over the limit, the next task to grow will say so.
         let _ = memory.hold(table.bytes());
-        Arc::new(Stored { table, _memory: memory })
+        Arc::new(Stored { table, factors: None, _memory: memory })
     }
 
     pub fn into_table(self: Arc<Stored>) -> Table {
@@ -62,6 +64,14 @@ impl View {
         View { table: Stored::new(table, watch), vars, negated: false }
     }
 
+    /// Remembers the factors of a product, if they are much smaller and it reads all their tracks.
+    pub fn with_factors(mut self, factors: Option<[View; 2]>, tracks: usize) -> View {
+        if let Some(stored) = Arc::get_mut(&mut self.table).filter(|_| self.vars.len() == tracks) {
+            stored.factors = factors.filter(|factors| are_much_smaller(factors, &stored.table));
+        }
+        self
+    }
+
     pub fn of_constant(value: bool, watch: &Arc<Watch>) -> View {
         let table =
             Table { nodes: Vec::new(), rows: vec![Edge::leaf(1); 2], marks: vec![Mark::DontCare, Mark::of(value)] };
@@ -85,4 +95,8 @@ impl View {
         }
         table
     }
+}
+
+fn are_much_smaller(factors: &[View; 2], product: &Table) -> bool {
+    2 * (factors[0].table.size() + factors[1].table.size()) + 200 < product.size()
 }

@@ -15,6 +15,8 @@ type Binders = Vec<(Var, Order)>;
 
 /// The largest disjunction, as a tree, that guards are copied into.
 const LARGEST_TO_DISTRIBUTE: u32 = 20_000;
+/// A conjunct smaller than this joins a bucket that has all its variables, and keeps the bucket's table small.
+const LARGEST_FILTER: u32 = 20;
 /// A variable in more conjuncts than this is scored again only when its turn comes.
 const MOST_OCCURRENCES_TO_RESCORE: usize = 32;
 
@@ -167,9 +169,12 @@ impl Rewriter<'_> {
             return self.distribute(block, reach, &guards, disjuncts);
         }
         let body = self.logic.and(conjuncts);
-        let bound = self.logic.exists(block, reach, body);
-        Ok(bound)
+        Ok(self.logic.exists(block, reach, body))
     }
+}
+
+fn is_quantifier_free(formula: &Formula) -> bool {
+    !matches!(formula.kind(), Kind::Exists(..)) && formula.kind().operands().all(is_quantifier_free)
 }
 
 /// Conjuncts, indexed by the variables that wait to be bound.
@@ -207,7 +212,18 @@ impl Buckets {
     /// Removes the conjuncts that mention `var`, and the waiting variables that occur nowhere else.
     fn take(&mut self, var: Var) -> (Binders, Vec<Formula>) {
         let places = self.waiting.get(&var).map(|entry| entry.1.clone()).unwrap_or_default();
-        let bucket: Vec<_> = places.into_iter().filter_map(|place| self.conjuncts[place].take()).collect();
+        let mut bucket: Vec<_> = places.into_iter().filter_map(|place| self.conjuncts[place].take()).collect();
+        let vars = union(bucket.iter().map(|conjunct| &conjunct.vars));
+        let is_filter = |conjunct: &mut Formula| {
+            conjunct.shape.size < LARGEST_FILTER
+                && is_quantifier_free(conjunct)
+                && conjunct.vars.iter().all(|var| vars.binary_search(var).is_ok())
+        };
+        for other in &vars {
+            let places = self.waiting.get(other).map_or(&[][..], |entry| &entry.1);
+            let recent = places.iter().rev().take(MOST_OCCURRENCES_TO_RESCORE);
+            bucket.extend(recent.filter_map(|&place| self.conjuncts[place].take_if(is_filter)));
+        }
         self.live -= bucket.len();
         let mut block = Vec::new();
         for other in union(bucket.iter().map(|conjunct| &conjunct.vars).chain([&[var][..].into()])) {

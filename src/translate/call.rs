@@ -3,22 +3,42 @@
 //! A definition is translated once over variables of its own, and each call substitutes into the result. A predicate's
 //! compound argument `t` behaves as `ex v: v = t & …`, which shows when the body restricts `v`. A macro's simply
 //! takes the parameter's place.
+//!
+//! MONA hangs a parameter's restriction on the variable that is passed. So it also applies where the body reaches that
+//! variable by another name: as a global, or as another parameter.
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::term::Terms;
 use super::{Binding, Meaning, Source, Translator};
 use crate::automaton::Order;
 use crate::check::tree::{DefinitionId, ExprId, Restriction, VariableId};
 use crate::limits::Stop;
-use crate::logic::{Atom, Formula, Position, Reach, Value, Var, union};
+use crate::logic::{Atom, Formula, Position, Reach, Value, Var, Vars, union};
 
 /// A definition's meaning over its own variables, which are consecutive.
 pub(super) struct Instance {
     parameters: Vec<Var>,
     meaning: Meaning,
+}
+
+/// All that a definition's meaning depends on.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Key {
+    definition: DefinitionId,
+    sources: Vec<Source>,
+    /// Other names for an argument, each with the index of its restricted parameter.
+    aliases: Vec<(Alias, usize)>,
+    /// The callers' aliases, if the body takes a whole automaton and so needs its restrictions at once.
+    outer_aliases: Vec<(Var, Var)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Alias {
+    Global(Var),
+    Parameter(usize),
 }
 
 impl Translator<'_> {
@@ -31,7 +51,9 @@ impl Translator<'_> {
         let passed: Vec<_> = arguments.iter().map(|&argument| self.plain_variable(argument)).collect();
         let source = |var: &Option<Var>| var.map_or(Source::Compound, |var| self.slots[var as usize].source);
         let sources: Vec<_> = passed.iter().map(source).collect();
-        let instance = self.instance(id, &sources)?;
+        let outer_aliases = if self.whole_automata[id.0 as usize] { self.aliases.clone() } else { Vec::new() };
+        let aliases = self.aliases_in(&definition.parameters, &passed);
+        let instance = self.instance(Key { definition: id, sources: sources.clone(), aliases, outer_aliases })?;
         let Meaning { owed, mut defined, mut truth } = instance.meaning.clone();
 
         let mut terms = Terms::default();
@@ -59,24 +81,66 @@ impl Translator<'_> {
         Ok(Meaning { owed: union([&terms.owed]), defined: self.logic.and(terms.defined), truth })
     }
 
-    fn instance(&mut self, id: DefinitionId, sources: &[Source]) -> Result<Rc<Instance>, Stop> {
-        let key = (id, sources.to_vec());
+    fn aliases_in(&self, parameters: &[VariableId], passed: &[Option<Var>]) -> Vec<(Alias, usize)> {
+        let mut aliases = Vec::new();
+        for (index, (&parameter, &argument)) in parameters.iter().zip(passed).enumerate() {
+            let Some(var) = argument else { continue };
+            let slot = self.slots[var as usize];
+            let adds_a_restriction = match self.program.variable(parameter).restriction {
+                Restriction::Own(_) => true,
+                Restriction::Default => slot.restriction != Restriction::Default && self.default(slot.order).is_some(),
+                Restriction::Free => false,
+            };
+            if adds_a_restriction {
+                let twins = (0..passed.len()).filter(|&other| other != index && passed[other] == argument);
+                let global = ((var as usize) < self.program.globals.len()).then_some(Alias::Global(var));
+                aliases.extend(twins.map(Alias::Parameter).chain(global).map(|alias| (alias, index)));
+            }
+        }
+        aliases
+    }
+
+    /// Adds to the owed variables each parameter that has an alias among them, or in their restrictions.
+    pub(super) fn with_aliased_parameters(&mut self, meaning: Meaning) -> Result<Meaning, Stop> {
+        if self.aliases.iter().all(|(_, parameter)| meaning.owed.binary_search(parameter).is_ok()) {
+            return Ok(meaning);
+        }
+        let aliases = std::mem::take(&mut self.aliases);
+        let (mut pending, mut seen, mut parameters) = (meaning.owed.to_vec(), FxHashSet::default(), Vars::new());
+        while let Some(var) = pending.pop() {
+            if seen.insert(var) {
+                let named = aliases.iter().filter(|alias| alias.0 == var).map(|alias| alias.1);
+                parameters.extend(named.clone());
+                pending.extend(named.chain(self.restriction(var)?.into_iter().flat_map(|meaning| meaning.owed)));
+            }
+        }
+        self.aliases = aliases;
+        Ok(Meaning { owed: union([&meaning.owed, &parameters]), ..meaning })
+    }
+
+    fn instance(&mut self, key: Key) -> Result<Rc<Instance>, Stop> {
         if let Some(instance) = self.instances.get(&key) {
             return Ok(instance.clone());
         }
-        let definition = self.program.definition(id);
+        let definition = self.program.definition(key.definition);
+        let callers = std::mem::replace(&mut self.aliases, key.outer_aliases.clone());
         let instance = self.declaring(&definition.parameters, |this, parameters| {
-            for (&parameter, &source) in parameters.iter().zip(sources) {
+            for (&parameter, &source) in parameters.iter().zip(&key.sources) {
                 let slot = &mut this.slots[parameter as usize];
                 slot.source = if source == Source::Compound && !definition.is_macro { Source::Fresh } else { source };
                 if slot.restriction == Restriction::Default && source != Source::Declared {
                     slot.restriction = Restriction::Free;
                 }
             }
+            this.aliases.extend(key.aliases.iter().map(|&(alias, index)| match alias {
+                Alias::Global(var) => (var, parameters[index]),
+                Alias::Parameter(twin) => (parameters[twin], parameters[index]),
+            }));
             let body = this.formula(definition.body)?;
             let meaning = this.pay(body, |var| parameters.binary_search(&var).is_ok())?;
             Ok(Rc::new(Instance { parameters: parameters.to_vec(), meaning }))
         })?;
+        self.aliases = callers;
         self.instances.insert(key, instance.clone());
         Ok(instance)
     }

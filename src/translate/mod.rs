@@ -21,7 +21,7 @@ pub use root::translate;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::automaton::{Mark, Order, Track};
-use crate::check::tree::{DefinitionId, Expr, ExprId, Program, Restriction, VariableId};
+use crate::check::tree::{DefaultWhere, Expr, ExprId, Program, Restriction, VariableId};
 use crate::limits::{Stop, deeper};
 use crate::logic::{Atom, Formula, Logic, Reach, Var, Vars, union};
 
@@ -66,7 +66,9 @@ struct Translator<'a> {
     slots: Vec<Slot>,
     /// There is no recursion, so each declaration has one binding at a time.
     bindings: Vec<Binding>,
-    instances: FxHashMap<(DefinitionId, Vec<Source>), std::rc::Rc<call::Instance>>,
+    instances: FxHashMap<call::Key, std::rc::Rc<call::Instance>>,
+    /// Inside the body of a call: other names for an argument, each with the parameter whose restriction it brings.
+    aliases: Vec<(Var, Var)>,
     /// Which definitions have `prefix`, `import` or `export` inside.
     whole_automata: Vec<bool>,
     /// The set of all positions, if the last position can be compared through it.
@@ -234,6 +236,7 @@ impl Translator<'_> {
 
     /// Adds to `defined` the restrictions of the owed variables that are `due`, and of those that they mention.
     fn pay(&mut self, meaning: Meaning, due: impl Fn(Var) -> bool) -> Result<Meaning, Stop> {
+        let meaning = self.with_aliased_parameters(meaning)?;
         let mut pending: Vec<Var> = meaning.owed.iter().copied().filter(|&var| due(var)).collect();
         let mut seen: FxHashSet<Var> = pending.iter().copied().collect();
         let mut parts = vec![meaning];
@@ -247,14 +250,17 @@ impl Translator<'_> {
 
     fn restriction(&mut self, var: Var) -> Result<Option<Meaning>, Stop> {
         let slot = self.slots[var as usize];
-        let default = match (slot.restriction, slot.order) {
-            (Restriction::Own(formula), _) => return self.formula(formula).map(Some),
-            (Restriction::Default, Order::First) => self.program.default1,
-            (Restriction::Default, Order::Second) => self.program.default2,
-            _ => None,
+        let default = match slot.restriction {
+            Restriction::Own(formula) => return self.formula(formula).map(Some),
+            Restriction::Default => self.default(slot.order),
+            Restriction::Free => None,
         };
         let Some(default) = default else { return Ok(None) };
         self.binding(&[default.parameter], [Binding::Var(var)], |this| this.formula(default.body).map(Some))
+    }
+
+    fn default(&self, order: Order) -> Option<DefaultWhere> {
+        [None, self.program.default1, self.program.default2][order as usize]
     }
 
     /// The meaning with every restriction written out, as it must be where a whole automaton is taken.

@@ -15,6 +15,7 @@ pub fn translate(program: &Program, watch: &Arc<Watch>) -> Result<Problem, Stopp
         slots: Vec::new(),
         bindings: vec![Binding::Var(0); program.variables.len()],
         instances: Default::default(),
+        aliases: Vec::new(),
         whole_automata: Vec::new(),
         word: None,
         exports: Vec::new(),
@@ -60,26 +61,33 @@ impl Translator<'_> {
                 &[only] if unrestricted => self.start(only),
                 _ => Start::DontCare,
             };
-            let mut finish = |formula: Formula| {
-                let formula = match anchor.zip(word) {
-                    Some((anchor, word)) => self.anchored(formula, anchor, word)?,
-                    None => formula,
-                };
-                Ok(formula.renamed(|var| rank(&free, var)))
-            };
-            claims.push(Claim { defined: finish(defined)?, truth: finish(meaning.truth)?, start });
+            claims.push(self.over(&free, anchor.zip(word), Claim { defined, truth: meaning.truth, start })?);
         }
         for &execution in &program.executions {
             self.formula(execution)?;
         }
         let exports = std::mem::take(&mut self.exports).into_iter().map(|(path, meaning, source)| {
-            let vars = union([&meaning.owed, &meaning.defined.vars, &meaning.truth.vars]);
-            let [defined, truth] = [meaning.defined, meaning.truth].map(|side| side.renamed(|var| rank(&vars, var)));
-            let claim = Claim { defined, truth, start: self.start(source) };
-            Export { path, tracks: vars.iter().map(|&var| self.track(var)).collect(), claim }
+            let mut vars = union([&meaning.owed, &meaning.defined.vars, &meaning.truth.vars]);
+            vars.retain(|var| Some(*var) != anchor);
+            let start = if anchor.is_some() { Start::DontCare } else { self.start(source) };
+            let claim = Claim { defined: meaning.defined, truth: meaning.truth, start };
+            let claim = self.over(&vars, anchor.zip(word), claim)?;
+            Ok(Export { path, tracks: vars.iter().map(|&var| self.track(var)).collect(), claim })
         });
-        let exports = exports.collect();
+        let exports = exports.collect::<Result<_, Stop>>()?;
         Ok((free.iter().map(|&var| self.track(var)).collect(), claims, exports))
+    }
+
+    /// The claim with `vars` on its tracks, and without the anchor.
+    fn over(&mut self, vars: &[Var], anchor_and_word: Option<(Var, Var)>, claim: Claim) -> Result<Claim, Stop> {
+        let mut finish = |formula: Formula| {
+            let formula = match anchor_and_word {
+                Some((anchor, word)) => self.anchored(formula, anchor, word)?,
+                None => formula,
+            };
+            Ok(formula.renamed(|var| rank(vars, var)))
+        };
+        Ok(Claim { defined: finish(claim.defined)?, truth: finish(claim.truth)?, start: claim.start })
     }
 
     /// Fixes the `allpos` or `lastpos` variable by the word's length.

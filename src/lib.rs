@@ -43,6 +43,7 @@ mod check;
 pub mod cli;
 mod compare;
 mod diagnostic;
+mod difftest;
 mod engine;
 mod error;
 mod input;
@@ -50,6 +51,10 @@ mod limits;
 mod logic;
 mod ltlf;
 mod output;
+#[cfg(test)]
+mod properties;
+#[cfg(test)]
+mod reference;
 mod report;
 mod search;
 mod solve;

@@ -1,7 +1,7 @@
 //! Closed machines: tables, the operations on them, and the finished automata that users see.
 
 pub(crate) mod external;
-mod futurize;
+pub(crate) mod futurize;
 pub(crate) mod guard;
 mod minimise;
 mod parents;

@@ -41,6 +41,8 @@ pub struct Arguments {
 pub enum Command {
     /// Decide whether two inputs mean the same (exit 0) or not (exit 1)
     Equiv(super::equiv::Equiv),
+    /// Compare monaco with MONA, on your files or on random programs
+    Difftest(super::difftest::Arguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }

@@ -7,6 +7,7 @@ mod arguments;
 mod backstop;
 mod batch;
 mod decide;
+mod difftest;
 mod equiv;
 mod failure;
 mod limits;
@@ -45,6 +46,7 @@ fn dispatch(arguments: Arguments, session: &mut Session) -> Result<u8, Failure> 
         None if arguments.decide.json => batch::run(&arguments.decide, session),
         Some(Command::Equiv(equiv)) => equiv::run(&equiv, session),
         None => decide::run(&arguments.decide, session),
+        Some(Command::Difftest(arguments)) => difftest::run(&arguments, session),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut <Arguments as clap::CommandFactory>::command(), "monaco", &mut script);

@@ -14,6 +14,8 @@ mod derive;
 mod embed;
 mod explore;
 mod goal;
+#[cfg(test)]
+mod laws;
 mod linear;
 mod merge;
 mod policy;

@@ -1,0 +1,133 @@
+//! Random formulas, with no aim but to mix every form with every other.
+
+use super::{Generator, IMPORTED, Shape, Variable};
+use crate::automaton::Order;
+use crate::difftest::sketch::{Sketch, Sort};
+
+const BINARY: [&str; 7] = ["(? & ?)", "(? & ?)", "(? | ?)", "(? | ?)", "(? => ?)", "(? <=> ?)", "(? <=> ?)"];
+/// These leave the grouping to the parser.
+const TERNARY: [&str; 8] = [
+    "(? & ? | ?)",
+    "(? | ? & ?)",
+    "(? => ? => ?)",
+    "(? <=> ? <=> ?)",
+    "(~ ? & ? => ?)",
+    "(? => ? <=> ~ ?)",
+    "(? | ~ ? | ?)",
+    "(? <=> ? | ?)",
+];
+
+impl Generator {
+    pub(super) fn formula(&mut self, depth: u32) -> Sketch {
+        if depth == 0 || self.chance(8) && !self.scope.is_empty() {
+            return self.base_formula();
+        }
+        let below = depth - 1;
+        match self.below(100) {
+            0..22 if self.uses.shapes => {
+                let shape = self.pick(&Shape::ALL[1..]);
+                self.shaped(shape, depth.min(3))
+            }
+            22..30 if self.uses.restrict => {
+                let template = self.pick(&["restrict(?)", "restrict(? | ?)", "(restrict(?) & ?)"]);
+                self.filled(template, below)
+            }
+            30..42 if self.uses.prefix => self.filled("prefix(?)", below),
+            42..54 if self.uses.lets => self.local_definitions(below),
+            54..59 => self.filled("~(?)", below),
+            59..66 => {
+                let template = self.pick(&TERNARY);
+                self.filled(template, below / 2)
+            }
+            _ if self.scope.is_empty() || self.chance(50) => self.quantifier(below),
+            _ => {
+                let template = self.pick(&BINARY);
+                self.filled(template, below)
+            }
+        }
+    }
+
+    /// The template with a random formula in each hole.
+    pub(super) fn filled(&mut self, template: &str, depth: u32) -> Sketch {
+        Sketch::formula(template, template.matches('?').map(|_| self.formula(depth)).collect::<Vec<_>>())
+    }
+
+    fn base_formula(&mut self) -> Sketch {
+        if !self.definitions.is_empty() && self.chance(35) {
+            let (name, orders) = self.pick(&self.definitions.clone());
+            let arguments: Vec<_> = orders.iter().map(|&order| self.value(order)).collect();
+            if arguments.is_empty() && self.chance(50) {
+                return Sketch::formula(name, []);
+            }
+            return Sketch::formula(format!("{name}({})", vec!["?"; arguments.len()].join(", ")), arguments);
+        }
+        if self.uses.imports && self.chance(35) { self.import() } else { self.atom() }
+    }
+
+    /// MONA imports only onto variables that are declared in the file's order, so the missing ones are bound here.
+    fn import(&mut self) -> Sketch {
+        let (mut names, mut binders, mut values, mut earliest) = (Vec::new(), String::new(), Vec::new(), 0);
+        for (order, equals) in [(Order::Boolean, "<=>"), (Order::First, "="), (Order::Second, "=")] {
+            let place = |name: &String| self.scope.iter().rposition(|variable| variable.name == *name);
+            let fitting = self.scope.iter().enumerate().skip(earliest);
+            let mut fitting = fitting.filter(|(at, each)| each.order == order && place(&each.name) == Some(*at));
+            if let Some((at, variable)) = fitting.next() {
+                names.push(variable.name.clone());
+                earliest = at;
+            } else {
+                let name = format!("i{}_{}", order as u8, self.names);
+                binders += &format!("ex{} {name}: ({name} {equals} ?) & ", order as u8);
+                self.names += 1;
+                values.push(self.value(order));
+                names.push(name);
+                earliest = usize::MAX;
+            }
+        }
+        let mapping = format!("p -> {}, c -> {}, S -> {}", names[1], names[0], names[2]);
+        Sketch::formula(format!("({binders}import(\"^{}\", {mapping}))", IMPORTED.0), values)
+    }
+
+    /// A quantifier whose body ties its variables to the outer ones.
+    fn quantifier(&mut self, depth: u32) -> Sketch {
+        let (is_universal, order) = (self.chance(50), self.order());
+        self.scoped(|this| {
+            let count = this.pick(&[1, 1, 1, 1, 2]);
+            let declarations: Vec<_> = (0..count).map(|_| this.declaration(order, count == 1)).collect();
+            let variable = this.scope[this.scope.len() - 1].clone();
+            let body = match this.below(10) {
+                0..2 => this.formula(depth),
+                choice => {
+                    let link = if is_universal { "(? => ?)" } else { "(? & ?)" };
+                    let operands = [this.atom_about(&variable), this.about(&variable, depth)];
+                    Sketch::formula(if choice < 4 { "(? <=> ?)" } else { link }, operands)
+                }
+            };
+            let template = format!("({}{} ?: ?)", if is_universal { "all" } else { "ex" }, order as u8);
+            Sketch::formula(template, [Sketch::list(", ", declarations), body])
+        })
+    }
+
+    /// A formula that is likely to mention the variable.
+    pub(super) fn about(&mut self, variable: &Variable, depth: u32) -> Sketch {
+        if depth == 0 && self.chance(75) { self.atom_about(variable) } else { self.formula(depth) }
+    }
+
+    fn local_definitions(&mut self, depth: u32) -> Sketch {
+        let order = self.order();
+        let count = if order == Order::Boolean { 1 } else { self.pick(&[1, 1, 2]) };
+        let mut children: Vec<_> = (0..count).map(|_| self.value(order)).collect();
+        self.scoped(|this| {
+            let may_shadow = count == 1 && order != Order::Boolean;
+            let names: Vec<_> = (0..count).map(|_| this.declare(order, may_shadow)).collect();
+            children.push(this.about(&names[0], depth));
+            // Parentheses keep the `in` of the `let` apart from membership.
+            let definitions: Vec<_> = names.iter().map(|variable| format!("{} = (?)", variable.name)).collect();
+            let template = format!("(let{} {} in (?))", order as u8, definitions.join(", "));
+            let sketch = Sketch::new(Sort::Formula, template, children);
+            match order {
+                Order::Boolean => sketch.with_workaround(format!("(ex0 {0}: ({0} <=> (?)) & (?))", names[0].name)),
+                _ => sketch,
+            }
+        })
+    }
+}

@@ -1,0 +1,213 @@
+//! A campaign of random programs. MONA solves each one once, at `-o0`; monaco solves it in every [`Setup`].
+//!
+//! Trials run on many threads and are handed over in order, so the thread count changes no result.
+
+use std::collections::BTreeMap;
+use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc;
+use std::time::{Duration, Instant};
+
+use super::MonaBug;
+use super::compare::{Agreement, compare};
+use super::generate::{self, EXPORTED, IMPORTED, LAST_POSITION_HEADER};
+use super::peer::{Ending, Limits, Run, Solver};
+use super::setup::{Setup, load};
+use super::shrink::shrink;
+use super::sketch::Sketch;
+use crate::automaton::external;
+use crate::check::tree::Program;
+use crate::report::{Format, Report, titles};
+use crate::solve::{Solution, Strategy, Whole};
+
+pub struct Campaign<'a> {
+    pub mona: &'a Solver,
+    pub seed: u64,
+    pub count: u64,
+    pub threads: usize,
+}
+
+/// What MONA says of a program's main formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    /// It has both a satisfying example and a counter-example.
+    Contingent,
+    Valid,
+    Unsatisfiable,
+    /// MONA gave no answer.
+    Unknown,
+}
+
+/// A difference that is ours.
+#[derive(Debug)]
+pub struct Difference {
+    pub text: String,
+    pub setup: Setup,
+    pub ours: String,
+    pub theirs: String,
+}
+
+#[derive(Debug)]
+pub struct Trial {
+    pub index: u64,
+    pub kind: Kind,
+    pub difference: Option<Difference>,
+    pub mona_bug: Option<MonaBug>,
+    /// The lazy runs that outgrew their memory, and so gave nothing to compare.
+    pub unfinished: u32,
+    /// Ours in the default setup, and MONA's.
+    pub times: [Duration; 2],
+}
+
+impl Campaign<'_> {
+    /// Stops early if `each` fails.
+    pub fn run(&self, mut each: impl FnMut(Trial) -> io::Result<()>) -> io::Result<()> {
+        let (next, (sender, receiver)) = (AtomicU64::new(0), mpsc::channel());
+        std::thread::scope(|scope| {
+            let mut workers = Vec::new();
+            for sender in std::iter::repeat_n(sender, self.threads) {
+                let indices = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
+                workers.push(scope.spawn(move || {
+                    let folder = tempfile::tempdir()?;
+                    std::fs::write(folder.path().join(IMPORTED.0), IMPORTED.1)?;
+                    for index in indices.take_while(|&index| index < self.count) {
+                        if sender.send(self.trial(index, folder.path())?).is_err() {
+                            break;
+                        }
+                    }
+                    Ok(())
+                }));
+            }
+            let (mut early, mut due) = (BTreeMap::new(), 0);
+            for trial in receiver {
+                early.insert(trial.index, trial);
+                while let Some(trial) = early.remove(&due) {
+                    each(trial)?;
+                    due += 1;
+                }
+            }
+            workers.into_iter().try_for_each(|worker| worker.join().unwrap_or_else(|p| std::panic::resume_unwind(p)))
+        })
+    }
+
+    fn trial(&self, index: u64, folder: &Path) -> io::Result<Trial> {
+        let program = generate::program(self.seed, index);
+        let mut trial = self.judge(&program, index, &Setup::all(index), folder)?;
+        if let Some(setup) = trial.difference.as_ref().map(|difference| difference.setup) {
+            // A cut that leaves a name undeclared must not pass for the difference.
+            let was_answered = trial.kind != Kind::Unknown;
+            shrink(program, |smaller| match self.judge(smaller, index, &[setup], folder) {
+                Ok(shrunk) if shrunk.difference.is_some() && (shrunk.kind != Kind::Unknown) == was_answered => {
+                    trial.difference = shrunk.difference;
+                    true
+                }
+                _ => false,
+            });
+        }
+        Ok(trial)
+    }
+
+    /// Where MONA is known to misread a program, it gets one of the same meaning. Its answer to the program as written
+    /// then only shows whether the bug struck.
+    fn judge(&self, program: &Sketch, index: u64, setups: &[Setup], folder: &Path) -> io::Result<Trial> {
+        let (as_written, for_mona) = (program.text(""), program.text_for_mona(""));
+        let (theirs, their_export) = self.ask_mona(&for_mona, folder)?;
+        let is_misread = as_written != for_mona && self.ask_mona(&as_written, folder)?.0.output != theirs.output;
+        let (kind, mona_bug) = (kind_of(&theirs), is_misread.then_some(MonaBug::Let0));
+        let mut trial =
+            Trial { index, kind, difference: None, mona_bug, unfinished: 0, times: [Duration::ZERO, theirs.time] };
+        let difference =
+            |setup, ours, theirs: &str| Difference { text: as_written.clone(), setup, ours, theirs: theirs.to_owned() };
+
+        let program = match (load(&program.text(&format!("{}/", folder.display()))), theirs.ending) {
+            (Ok(program), Ending::Answered) => program,
+            (_, Ending::Crashed | Ending::Exhausted) | (Err(_), Ending::Refused) => return Ok(trial),
+            (loaded, _) => {
+                let ours = loaded.map_or_else(|error| error.message.clone(), |_| "(no error)".to_owned());
+                return Ok(Trial { difference: Some(difference(setups[0], ours, &theirs.output)), ..trial });
+            }
+        };
+        let Limits { time, memory } = self.mona.limits;
+        for &setup in setups {
+            let start = Instant::now();
+            let solved = catch_unwind(AssertUnwindSafe(|| setup.solve(&program, Some(time), memory)));
+            if setup == setups[0] {
+                trial.times[0] = start.elapsed();
+            }
+            let expected = if setup.whole == Whole::Always { &theirs.output } else { report_of(&theirs.output) };
+            trial.difference = match solved {
+                Ok(Ok(solution)) => Self::disagreement(&program, &solution, setup, expected, their_export.as_deref())
+                    .map(|(ours, theirs)| difference(setup, ours, theirs)),
+                Ok(Err(_)) if setup.strategy == Strategy::Lazy => {
+                    trial.unfinished += 1;
+                    None
+                }
+                Ok(Err(stopped)) => Some(difference(setup, format!("(stopped: {:?})", stopped.reason), expected)),
+                Err(_) => Some(difference(setup, "(panicked)".to_owned(), expected)),
+            };
+            if trial.difference.is_some() {
+                break;
+            }
+        }
+        Ok(trial)
+    }
+
+    /// Our text and theirs, for the first of the output and the exported file that differs.
+    fn disagreement<'a>(
+        program: &Program,
+        solution: &Solution,
+        setup: Setup,
+        expected: &'a str,
+        their_export: Option<&'a str>,
+    ) -> Option<(String, &'a str)> {
+        let ours = written(|out| {
+            let report = Report { solution, titles: &titles(program) };
+            report.write_automata(out, if setup.whole == Whole::Always { Format::Listing } else { Format::Nothing })?;
+            report.write_analysis(out, false)
+        });
+        let has_automata = solution.answers.iter().all(|answer| answer.automaton.is_some());
+        if compare(&ours, expected) > if has_automata { Agreement::Renumbered } else { Agreement::FewerWildcards } {
+            return Some((ours, expected));
+        }
+        let ours =
+            written(|out| solution.exports.iter().try_for_each(|(_, automaton)| external::write(out, automaton)));
+        let theirs = their_export.unwrap_or_default();
+        (compare(&ours, theirs) == Agreement::Different).then_some((ours, theirs))
+    }
+
+    /// MONA's run, and the file that it exported.
+    fn ask_mona(&self, text: &str, folder: &Path) -> io::Result<(Run, Option<String>)> {
+        let flags = ["-m", "-o0", "-q", "-w"];
+        std::fs::write(folder.join("random.mona"), text)?;
+        let flags = &flags[usize::from(!text.starts_with(LAST_POSITION_HEADER))..];
+        let run = self.mona.run(flags, Path::new("random.mona"), folder)?;
+        let exported = std::fs::read_to_string(folder.join(EXPORTED)).ok();
+        if exported.is_some() {
+            std::fs::remove_file(folder.join(EXPORTED))?;
+        }
+        Ok((run, exported))
+    }
+}
+
+fn written(write: impl FnOnce(&mut dyn io::Write) -> io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes).expect("writing to memory succeeds");
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
+/// What follows the automata in the output of `-q -w`.
+fn report_of(output: &str) -> &str {
+    output.rsplit_once(" -> state ").and_then(|(_, rest)| rest.split_once('\n')).map_or(output, |(_, report)| report)
+}
+
+fn kind_of(run: &Run) -> Kind {
+    let verdict = report_of(&run.output).lines().find(|line| *line != "Main formula:");
+    match verdict {
+        _ if run.ending != Ending::Answered => Kind::Unknown,
+        Some("Formula is valid") => Kind::Valid,
+        Some("Formula is unsatisfiable") => Kind::Unsatisfiable,
+        _ => Kind::Contingent,
+    }
+}

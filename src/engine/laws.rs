@@ -1,0 +1,60 @@
+//! The left derivative against the semantics, on formulas that no rewrite or table has touched.
+
+use std::sync::Arc;
+
+use fastrand::Rng;
+use rustc_hash::FxHashMap;
+
+use super::arena::Arena;
+use super::goal::{Goals, Planner};
+use crate::automaton::Order;
+use crate::check::tree::Program;
+use crate::difftest::generate::program;
+use crate::limits::{Meter, Stop, Watch};
+use crate::properties::{ensure, for_programs};
+use crate::reference::{Value, meaning};
+use crate::translate::translate;
+
+/// Derives the main formula by each letter in turn, and gives the value that it has after each.
+fn values_along(program: &Program, word: &[Vec<bool>]) -> Result<Vec<Value>, Stop> {
+    let watch = Watch::new(None, Some(16 << 20), Arc::default());
+    let mut problem = translate(program, &watch).map_err(|stopped| stopped.reason)?;
+    let (claim, mut goals) = (&problem.claims[0], Goals::default());
+    let mut planner = Planner { goals: &mut goals, logic: &mut problem.logic, known: FxHashMap::default() };
+    let positions = (0..).zip(&problem.tracks).filter(|(_, track)| track.order == Order::First).map(|pair| pair.0);
+    let defined = planner.with_non_empty(&claim.defined, positions);
+    let [defined, truth] = [&defined, &claim.truth].map(|formula| planner.part(formula));
+    let mut arena = Arena::new(Meter::new(&watch));
+    let mut states = [goals.embed(&[defined], &mut arena)?, goals.embed(&[truth], &mut arena)?];
+    let mut values = Vec::new();
+    for letter in word {
+        for state in &mut states {
+            *state = arena.derive(*state)?;
+            while let Some(track) = arena.track(*state) {
+                *state = arena.halves(*state, track)[usize::from(letter[track as usize])];
+            }
+        }
+        values.push(arena.accepts(states[0])?.then_some(arena.accepts(states[1])?));
+    }
+    Ok(values)
+}
+
+#[test]
+fn the_left_derivative_by_a_word_accepts_if_the_word_is_a_model() {
+    let (compared, all) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
+    let law = |program: &Program, index| {
+        let (machine, mut rng) = (meaning(program).claims.remove(0), Rng::with_seed(index));
+        (0..4).try_for_each(|_| {
+            let word: Vec<Vec<_>> =
+                (0..7).map(|_| program.globals.iter().map(|_| rng.u8(..3) == 0).collect()).collect();
+            all.set(all.get() + 1);
+            // `prefix` has no derivatives, and nested quantifiers may outgrow the memory.
+            let Ok(found) = values_along(program, &word) else { return Ok(()) };
+            compared.set(compared.get() + 1);
+            let expected: Vec<_> = (1..=word.len()).map(|length| machine.value_of(&word[..length])).collect();
+            ensure(found == expected, || format!("along {word:?}: {found:?}, not {expected:?}"))
+        })
+    };
+    for_programs(150, |index| program(6, index), law);
+    assert!(compared.get() * 10 >= all.get() * 8, "{compared:?} of {all:?}");
+}

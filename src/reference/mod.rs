@@ -1,0 +1,254 @@
+//! The reference solver: the tests' oracle. It is slow and plain, and shares no rewrite, atom or diagram with the engine.
+//!
+//! Every formula becomes a minimal three-valued [`Machine`], bottom-up. Every term gets a variable of its own, every
+//! call is expanded, and every occurrence of a variable brings its restriction along, just as the language is defined.
+
+mod machine;
+mod relations;
+mod terms;
+
+use std::collections::{BTreeSet, HashMap};
+use std::rc::Rc;
+
+pub use machine::{Machine, Value};
+
+use crate::automaton::Order;
+use crate::check::tree::{Comparison, Expr, ExprId, Program, Restriction, VariableId};
+use machine::Track;
+
+/// What a program means. Global variable `i`, not counting the `allpos` or `lastpos` one, is on track `i`.
+pub struct Meaning {
+    /// The main formula, then each `verify`.
+    pub claims: Vec<Machine>,
+    /// Each export, over its free variables in order.
+    pub exports: Vec<Machine>,
+}
+
+/// What a name stands for.
+#[derive(Clone)]
+enum Binding {
+    Variable(Variable),
+    /// A macro's argument, with the scope of the call.
+    Argument(ExprId, Rc<Scope>),
+}
+
+type Scope = HashMap<VariableId, Binding>;
+
+#[derive(Clone)]
+struct Variable {
+    track: Track,
+    /// Don't-care where the variable's restriction fails, and else true.
+    restriction: Machine,
+    /// False for the variable of a compound argument.
+    declared: bool,
+    name: Option<VariableId>,
+    /// The variable's name, and those that occur in its restriction.
+    mentions: BTreeSet<VariableId>,
+}
+
+struct Solver<'a> {
+    program: &'a Program,
+    tracks: Track,
+    /// The `mentions` of every variable that has occurred so far.
+    occurrences: Vec<VariableId>,
+    exports: Vec<Machine>,
+}
+
+pub fn meaning(program: &Program) -> Meaning {
+    let mut solver = Solver { program, tracks: 0, occurrences: Vec::new(), exports: Vec::new() };
+    let (scope, variables) = solver.declare_globals();
+    let assertions = solver.conjunction(&program.assertions, &scope).restricted();
+    let context = variables.iter().fold(assertions, |context, variable| context.and(&variable.restriction));
+    let verifications = program.verifications.iter().map(|(_, formula)| std::slice::from_ref(formula));
+    let anchored = |machine: Machine| {
+        let Some(anchor) = program.globals.iter().position(|&id| Some(id) == program.anchor) else { return machine };
+        let machine = match program.variable(program.globals[anchor]).order {
+            Order::Second => machine.with_all_positions(anchor as Track),
+            _ => machine.with_last_position(anchor as Track),
+        };
+        machine.renamed(|track| track - Track::from(track > anchor as Track))
+    };
+    let claims = [&program.formulas[..]].into_iter().chain(verifications);
+    let claims = claims.map(|formulas| anchored(solver.conjunction(formulas, &scope).and(&context))).collect();
+    for &execution in &program.executions {
+        solver.formula(execution, &scope);
+    }
+    Meaning { claims, exports: solver.exports.into_iter().map(anchored).collect() }
+}
+
+impl Solver<'_> {
+    fn fresh(&mut self) -> Track {
+        self.tracks += 1;
+        self.tracks - 1
+    }
+
+    /// A default may mention globals whose own restriction is that default, so restrictions are found by iteration.
+    fn declare_globals(&mut self) -> (Scope, Vec<Variable>) {
+        let (globals, mut scope) = (&self.program.globals, Scope::new());
+        for &id in globals {
+            let variable = Variable::new(self.fresh(), self.program.variable(id).order);
+            scope.insert(id, Binding::Variable(variable));
+        }
+        let mut variables = Vec::new();
+        for _ in 0..if self.program.default1.or(self.program.default2).is_some() { globals.len() } else { 1 } {
+            variables.clear();
+            for (track, &id) in globals.iter().enumerate() {
+                let bare = Variable::new(track as Track, self.program.variable(id).order);
+                variables.push(self.bind(id, bare, &mut scope));
+            }
+        }
+        (scope, variables)
+    }
+
+    /// Enters a variable into the scope under a declaration, whose restriction it takes on.
+    fn bind(&mut self, id: VariableId, mut variable: Variable, scope: &mut Scope) -> Variable {
+        let declaration = self.program.variable(id);
+        let default = match declaration.order {
+            Order::Boolean => None,
+            Order::First => self.program.default1,
+            Order::Second => self.program.default2,
+        };
+        variable.name = Some(id);
+        variable.mentions.insert(id);
+        scope.insert(id, Binding::Variable(variable.clone()));
+        let before = self.occurrences.len();
+        let restriction = match (declaration.restriction, default) {
+            (Restriction::Own(formula), _) => self.formula(formula, scope),
+            (Restriction::Default, Some(default)) if variable.declared => {
+                let mut inside = scope.clone();
+                inside.insert(default.parameter, Binding::Variable(variable.clone()));
+                self.formula(default.body, &inside)
+            }
+            _ => Machine::constant(true),
+        };
+        variable.mentions.extend(self.occurrences.drain(before..));
+        variable.restriction = variable.restriction.and(&restriction.restricted());
+        scope.insert(id, Binding::Variable(variable.clone()));
+        variable
+    }
+
+    fn declare(&mut self, id: VariableId, scope: &mut Scope) -> Variable {
+        let variable = Variable::new(self.fresh(), self.program.variable(id).order);
+        self.bind(id, variable, scope)
+    }
+
+    /// The restriction that an occurrence of the variable brings along.
+    fn occurrence(&mut self, variable: &Variable) -> Machine {
+        self.occurrences.extend(&variable.mentions);
+        variable.restriction.clone()
+    }
+
+    fn conjunction(&mut self, formulas: &[ExprId], scope: &Scope) -> Machine {
+        formulas.iter().fold(Machine::constant(true), |all, &formula| all.and(&self.formula(formula, scope)))
+    }
+
+    fn formula(&mut self, id: ExprId, scope: &Scope) -> Machine {
+        match self.program.expression(id) {
+            Expr::Truth(value) => Machine::constant(*value),
+            Expr::Variable(name) => match &scope[name] {
+                Binding::Variable(variable) => relations::boolean(variable.track).and(&self.occurrence(variable)),
+                Binding::Argument(argument, outer) => self.formula(*argument, outer),
+            },
+            Expr::Not(operand) => self.formula(*operand, scope).not(),
+            Expr::And(operands) => self.conjunction(operands, scope),
+            Expr::Or(operands) => {
+                operands.iter().fold(Machine::constant(false), |any, &operand| any.or(&self.formula(operand, scope)))
+            }
+            Expr::Implies(operands) => {
+                let (&conclusion, premises) = operands.split_last().expect("an implication has operands");
+                self.conjunction(premises, scope).not().or(&self.formula(conclusion, scope))
+            }
+            Expr::Iff(left, right) => self.formula(*left, scope).iff(&self.formula(*right, scope)),
+            Expr::Exists(names, body) => self.quantified(names, scope, |this, inner| this.formula(*body, inner)),
+            Expr::Forall(names, body) => {
+                self.quantified(names, scope, |this, inner| this.formula(*body, inner).not()).not()
+            }
+            Expr::Let(definitions, body) => {
+                let names: Vec<_> = definitions.iter().map(|definition| definition.0).collect();
+                self.quantified(&names, scope, |this, inner| {
+                    definitions.iter().fold(this.formula(*body, inner), |body, &(name, value)| {
+                        let Binding::Variable(variable) = &inner[&name] else { unreachable!("it was just declared") };
+                        let equation = this.equation(variable.track, this.program.variable(name).order, value, scope);
+                        body.and(&equation).and(&this.occurrence(variable))
+                    })
+                })
+            }
+            Expr::Compare(comparison, left, right) => self.relate([*left, *right], scope, |[x, y]| match comparison {
+                Comparison::Equal => relations::equal(x, y),
+                Comparison::Less => relations::less(x, y),
+                Comparison::LessEqual => relations::less(y, x).not(),
+            }),
+            Expr::SetEqual(left, right) => self.relate([*left, *right], scope, |[a, b]| relations::same(a, b)),
+            Expr::Subset(left, right) => self.relate([*left, *right], scope, |[a, b]| relations::subset(a, b)),
+            Expr::In(element, set) => self.relate([*element, *set], scope, |[x, a]| relations::member(x, a)),
+            Expr::IsEmpty(set) => self.relate([*set], scope, |[a]| relations::empty(a)),
+            Expr::Call(id, arguments) => {
+                let definition = self.program.definition(*id);
+                if !definition.is_macro {
+                    return self.predicate(&definition.parameters, arguments, definition.body, scope);
+                }
+                let (outer, mut inner) = (Rc::new(scope.clone()), scope.clone());
+                let bindings = arguments.iter().map(|&argument| Binding::Argument(argument, outer.clone()));
+                inner.extend(definition.parameters.iter().copied().zip(bindings));
+                self.formula(definition.body, &inner)
+            }
+            Expr::Restrict(operand) => self.formula(*operand, scope).restricted(),
+            Expr::Prefix(operand) => self.formula(*operand, scope).prefixes(),
+            Expr::Import(automaton, names) => {
+                let terms: Vec<_> = names.iter().map(|name| self.named(&scope[name])).collect();
+                let machine = Machine::from_table(&automaton.table).renamed(|track| terms[usize::from(track)].track);
+                terms.iter().fold(machine, |machine, term| term.around(&machine))
+            }
+            Expr::Export(_, operand) => {
+                let machine = self.formula(*operand, scope);
+                self.exports.push(machine.clone());
+                machine
+            }
+            other => unreachable!("{other:?} is no formula"),
+        }
+    }
+
+    fn quantified(
+        &mut self,
+        names: &[VariableId],
+        scope: &Scope,
+        body: impl FnOnce(&mut Self, &Scope) -> Machine,
+    ) -> Machine {
+        let mut inner = scope.clone();
+        let tracks: Vec<_> = names.iter().map(|&name| self.declare(name, &mut inner).track).collect();
+        tracks.into_iter().rev().fold(body(self, &inner), |body, track| body.exists(track))
+    }
+
+    /// A variable is passed as itself, and any other argument `t` as in `ex v: v = t & …`.
+    fn predicate(&mut self, parameters: &[VariableId], arguments: &[ExprId], body: ExprId, scope: &Scope) -> Machine {
+        let terms: Vec<_> = arguments.iter().map(|&argument| self.term(argument, scope)).collect();
+        let mut inner = scope.clone();
+        for (&parameter, term) in parameters.iter().zip(&terms) {
+            let bare = Variable::new(term.track, self.program.variable(parameter).order);
+            let declared = term.variable.as_ref().is_some_and(|variable| variable.declared);
+            self.bind(parameter, Variable { declared, ..bare }, &mut inner);
+        }
+        // A parameter's restriction also applies where the body reaches the argument as a global or another parameter.
+        for (parameter, term) in parameters.iter().zip(&terms) {
+            let (Some(name), Binding::Variable(restricted)) = (term.name(), inner[parameter].clone()) else { continue };
+            let twins = parameters.iter().zip(&terms).filter(|(_, other)| other.name() == Some(name));
+            let global = self.program.globals.contains(&name).then_some(name);
+            let aliases = twins.map(|twin| *twin.0).chain(global).collect();
+            let add = |binding: &mut Binding| match binding {
+                Binding::Variable(variable) if !variable.mentions.is_disjoint(&aliases) => {
+                    variable.restriction = variable.restriction.and(&restricted.restriction);
+                }
+                _ => {}
+            };
+            inner.values_mut().for_each(add);
+        }
+        terms.iter().fold(self.formula(body, &inner), |body, term| term.around(&body))
+    }
+}
+
+impl Variable {
+    fn new(track: Track, order: Order) -> Variable {
+        let has_value = if order == Order::First { relations::empty(track).not() } else { Machine::constant(true) };
+        Variable { track, restriction: has_value.restricted(), declared: true, name: None, mentions: BTreeSet::new() }
+    }
+}

@@ -59,6 +59,7 @@ pub fn mix(a: u64, b: u64) -> u64 {
 ///
 /// Most nodes are the first parent of a child made just before them. Such a node is filed with that child, where the
 /// memory is still warm, and only the others go through the hash table.
+#[derive(Default)]
 pub struct Store {
     pub nodes: Vec<Node>,
     /// For each node, the first one that had it as its younger child.

@@ -59,6 +59,19 @@ impl Table {
         self.rows[state] == Edge::leaf(state)
     }
 
+    /// Gives the number 1 to the sink with this mark, if there is one. The other states keep their order.
+    pub fn number_sink_second(&mut self, mark: Mark) {
+        let Some(sink) = (1..self.states()).find(|&state| self.marks[state] == mark && self.is_sink(state)) else {
+            return;
+        };
+        self.rows[1..=sink].rotate_right(1);
+        self.marks[1..=sink].rotate_right(1);
+        let edges = self.nodes.iter_mut().flat_map(|node| [&mut node.low, &mut node.high]).chain(&mut self.rows);
+        for edge in edges.filter(|edge| edge.is_leaf() && (1..=sink).contains(&edge.index())) {
+            *edge = Edge::leaf(edge.index() % sink + 1);
+        }
+    }
+
     /// Whether some letter leads to state 0.
     pub fn returns_to_start(&self) -> bool {
         let start = Edge::leaf(0);

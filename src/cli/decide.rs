@@ -56,17 +56,27 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Failure> {
     if !flags.no_analysis {
         out.write_all(if flags.quiet { b"" } else { b"\nANALYSIS\n" })?;
         match input.language {
-            Language::Ltlf if !flags.tree_style => report.write_styled_analysis(out, Style::Trace)?,
-            _ => report.write_analysis(out, flags.tree_style)?,
+            Language::Ltlf if !flags.tree_style => report.write_analysis(out, Style::Trace)?,
+            _ if flags.tree_style => report.write_analysis(out, Style::Tree)?,
+            Language::Mona => {
+                report.write_analysis(out, Style::Mona)?;
+                let mut corrections = Vec::new();
+                report.write_corrections(&mut corrections)?;
+                if !corrections.is_empty() {
+                    out.flush()?;
+                    let _ = io::stderr().write_all(&corrections);
+                }
+            }
+            _ => report.write_analysis(out, Style::Values)?,
         }
+    }
+    if flags.statistics {
+        statistics::write_counts(out, &solution.statistics, watch.peak())?;
     }
     if flags.times {
         statistics::write_times(out, phases.started.elapsed(), &solution.statistics.steps)?;
     } else if !flags.quiet {
         writeln!(out, "\nTotal time: {}", clock(phases.started.elapsed()))?;
-    }
-    if flags.statistics {
-        statistics::write_counts(out, &solution.statistics, watch.peak())?;
     }
     // The process ends here, and frees these faster than their destructors would.
     std::mem::forget((input, solution));

@@ -19,6 +19,7 @@ use super::shrink::shrink;
 use super::sketch::Sketch;
 use crate::automaton::external;
 use crate::check::tree::Program;
+use crate::report::example::Style;
 use crate::report::{Format, Report, titles};
 use crate::solve::{Solution, Strategy, Whole};
 
@@ -165,7 +166,7 @@ impl Campaign<'_> {
         let ours = written(|out| {
             let report = Report { solution, titles: &titles(program) };
             report.write_automata(out, if setup.whole == Whole::Always { Format::Listing } else { Format::Nothing })?;
-            report.write_analysis(out, false)
+            report.write_analysis(out, Style::Mona)
         });
         let has_automata = solution.answers.iter().all(|answer| answer.automaton.is_some());
         if compare(&ours, expected) > if has_automata { Agreement::Renumbered } else { Agreement::FewerWildcards } {

@@ -35,6 +35,8 @@ pub enum Start {
     AsZeros,
     /// This mark if any state has it, and else don't-care.
     AsAny(crate::automaton::Mark),
+    /// Don't-care, and the sink with this mark is state 1, as in two of MONA's basic automata.
+    BeforeSink(crate::automaton::Mark),
 }
 
 pub struct Export {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::automaton::{Track, Word};
+use crate::automaton::{Order, Track, Word};
 use crate::solve::Answer;
 use crate::value::Value;
 
@@ -11,7 +11,9 @@ use crate::value::Value;
 pub enum Style {
     /// The word track by track, and the value of each variable.
     Values,
-    /// That, and then the propositions that hold at each step.
+    /// That, with the values that MONA prints: see [`overruns`].
+    Mona,
+    /// The values, and then the propositions that hold at each step.
     Trace,
     /// MONA's `-f`.
     Tree,
@@ -35,6 +37,12 @@ pub fn write_analysis(out: &mut dyn Write, tracks: &[Track], answer: &Answer, st
         write_example(out, "satisfying example", tracks, word, style)?;
     }
     Ok(())
+}
+
+/// Whether MONA prints this track's value wrongly. It reads a set on into the next track's Boolean, and so adds the
+/// word's length to a set that is followed by a true Boolean.
+pub fn overruns(tracks: &[Track], word: &Word, track: usize) -> bool {
+    tracks[track].order == Order::Second && word.letter(0).get(track + 1) == Some(&Some(true))
 }
 
 fn symbol(bit: Option<bool>) -> u8 {
@@ -70,7 +78,14 @@ pub fn write_example(out: &mut dyn Write, kind: &str, tracks: &[Track], word: &W
     }
     writeln!(out)?;
     for (index, track) in tracks.iter().enumerate() {
-        writeln!(out, "{} = {}", track.name, Value::read(word, index, track.order))?;
+        let mut value = Value::read(word, index, track.order);
+        if let Value::Set(positions) = &mut value
+            && style == Style::Mona
+            && overruns(tracks, word, index)
+        {
+            positions.push(word.letters() - 1);
+        }
+        writeln!(out, "{} = {value}", track.name)?;
     }
     if style == Style::Trace {
         write!(out, "Trace:")?;

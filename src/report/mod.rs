@@ -10,7 +10,9 @@ use std::io::{self, Write};
 
 use crate::automaton::external;
 use crate::check::tree::Program;
+use crate::diagnostic::printable;
 use crate::solve::Solution;
+use crate::value::Value;
 use example::Style;
 
 /// How to show each formula's automaton.
@@ -81,12 +83,28 @@ impl Report<'_> {
         Ok(())
     }
 
-    /// The verdicts and examples: all that `-q` prints. `tree_style` is `-f`.
-    pub fn write_analysis(&self, out: &mut dyn Write, tree_style: bool) -> io::Result<()> {
-        self.write_styled_analysis(out, if tree_style { Style::Tree } else { Style::Values })
+    /// A warning for each value that [`Style::Mona`] prints wrongly, with the true value.
+    pub fn write_corrections(&self, out: &mut dyn Write) -> io::Result<()> {
+        let tracks = &self.solution.tracks;
+        for (index, answer) in self.solution.answers.iter().enumerate() {
+            let of = self.title(index).map(|title| format!(" of `{}`", printable(title))).unwrap_or_default();
+            let examples =
+                [("counter-example", &answer.counter_example), ("satisfying example", &answer.satisfying_example)];
+            for (kind, word) in examples.into_iter().filter_map(|(kind, word)| Some((kind, word.as_ref()?))) {
+                for track in (0..tracks.len()).filter(|&track| example::overruns(tracks, word, track)) {
+                    let (name, value) = (&tracks[track].name, Value::read(word, track, tracks[track].order));
+                    writeln!(
+                        out,
+                        "warning: the {kind}{of} really has {name} = {value}; the report repeats MONA's misprint"
+                    )?;
+                }
+            }
+        }
+        Ok(())
     }
 
-    pub fn write_styled_analysis(&self, out: &mut dyn Write, style: Style) -> io::Result<()> {
+    /// The verdicts and examples: all that `-q` prints.
+    pub fn write_analysis(&self, out: &mut dyn Write, style: Style) -> io::Result<()> {
         self.solution.answers.iter().enumerate().try_for_each(|(index, answer)| {
             self.write_heading(out, index)?;
             example::write_analysis(out, &self.solution.tracks, answer, style)

@@ -157,10 +157,14 @@ pub fn solve(mut problem: Problem, options: &Options, watch: &Arc<Watch>) -> Res
 }
 
 /// Marks the start state as the claim asks.
-fn finish(table: Table, claim: &Claim, tracks: &[Track], watch: &Arc<Watch>) -> Result<Automaton, Stop> {
+fn finish(mut table: Table, claim: &Claim, tracks: &[Track], watch: &Arc<Watch>) -> Result<Automaton, Stop> {
     let mark = match claim.start {
         Start::AsZeros => table.marks[table.step(0, |_| false)],
         Start::AsAny(mark) if table.marks.contains(&mark) => mark,
+        Start::BeforeSink(mark) => {
+            table.number_sink_second(mark);
+            Mark::DontCare
+        }
         _ => Mark::DontCare,
     };
     // A start state that letters lead back to is a don't-care state of the formula, and stays one.

@@ -14,6 +14,7 @@
 
 mod call;
 mod root;
+mod start;
 mod term;
 
 pub use root::translate;

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use super::start::Starts;
 use super::{Binding, Meaning, Translator};
-use crate::automaton::{Mark, Order};
-use crate::check::tree::{Expr, ExprId, Program};
+use crate::automaton::Order;
+use crate::check::tree::{Expr, Program};
 use crate::limits::{Stop, Watch};
-use crate::logic::{Claim, Export, Formula, Logic, Position, Problem, Reach, Start, Var, Vars, rank, union};
+use crate::logic::{Claim, Export, Formula, Logic, Position, Problem, Reach, Var, Vars, rank, union};
 use crate::solve::Stopped;
 
 pub fn translate(program: &Program, watch: &Arc<Watch>) -> Result<Problem, Stopped> {
@@ -49,18 +50,12 @@ impl Translator<'_> {
         let context = self.pay(Meaning { owed: globals.clone(), ..assertions }, |_| true)?;
         let context = self.restricted(context).defined;
         let free: Vars = globals.into_iter().filter(|&var| Some(var) != anchor).collect();
-        let mut claims = Vec::new();
+        let (mut claims, starts) = (Vec::new(), Starts::new(program));
         let verifications = program.verifications.iter().map(|(_, formula)| std::slice::from_ref(formula));
         for formulas in [&program.formulas[..]].into_iter().chain(verifications) {
             let meaning = self.conjunction(formulas, |_| false)?;
             let defined = self.logic.and([context.clone(), meaning.defined]);
-            let unrestricted = context.constant() == Some(true)
-                && anchor.is_none()
-                && free.iter().all(|&var| self.slots[var as usize].order != Order::First);
-            let start = match formulas {
-                &[only] if unrestricted => self.start(only),
-                _ => Start::DontCare,
-            };
+            let start = starts.of_claim(formulas);
             claims.push(self.over(&free, anchor.zip(word), Claim { defined, truth: meaning.truth, start })?);
         }
         for &execution in &program.executions {
@@ -69,7 +64,7 @@ impl Translator<'_> {
         let exports = std::mem::take(&mut self.exports).into_iter().map(|(path, meaning, source)| {
             let mut vars = union([&meaning.owed, &meaning.defined.vars, &meaning.truth.vars]);
             vars.retain(|var| Some(*var) != anchor);
-            let start = if anchor.is_some() { Start::DontCare } else { self.start(source) };
+            let start = starts.of_formula(source);
             let claim = Claim { defined: meaning.defined, truth: meaning.truth, start };
             let claim = self.over(&vars, anchor.zip(word), claim)?;
             Ok(Export { path, tracks: vars.iter().map(|&var| self.track(var)).collect(), claim })
@@ -99,24 +94,6 @@ impl Translator<'_> {
         let is_last = formula.mentions(anchor).then(|| !self.logic.fits(Position::of(anchor).plus(1)));
         let body = self.logic.and(is_last.into_iter().chain([formula]));
         Ok(self.logic.exists(&[(anchor, Order::First)], Reach::Word, body))
-    }
-
-    /// MONA marks the start state when the outermost operation is a quantifier or `prefix`.
-    fn start(&self, mut id: ExprId) -> Start {
-        let mut negated = false;
-        loop {
-            id = match self.program.expression(id) {
-                Expr::Not(operand) => {
-                    negated = !negated;
-                    *operand
-                }
-                Expr::Export(_, operand) => *operand,
-                Expr::Call(definition, _) => self.program.definition(*definition).body,
-                Expr::Exists(..) | Expr::Forall(..) | Expr::Let(..) => return Start::AsZeros,
-                Expr::Prefix(_) => return Start::AsAny(Mark::of(!negated)),
-                _ => return Start::DontCare,
-            };
-        }
     }
 
     /// A definition calls only earlier ones, so one pass in order finds all that take a whole automaton.

@@ -4,22 +4,27 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::error::{ErrorKind, Fault, quoted};
-use crate::input::Language;
+use crate::automaton::Order;
+use crate::error::{ErrorKind, Failure, Fault, quoted};
+use crate::input::{Input, Language};
 use crate::limits::Watch;
 use crate::logic::{Position, Problem};
+use crate::report::example::Style;
 use crate::solve::{self, Difference, Options, Stopped};
 
 /// Two problems in which variables of one name have one order.
 pub struct Pair {
     sides: [Problem; 2],
-    /// One side is LTLf, so words are traces and the empty one does not count.
-    pub traces: bool,
+    /// How to show a word that tells them apart.
+    pub style: Style,
 }
 
 impl Pair {
-    pub fn new(left: (Problem, Language), right: (Problem, Language)) -> Result<Pair, Fault> {
-        let (mut sides, is_ltlf) = ([left.0, right.0], [left.1, right.1].map(|language| language == Language::Ltlf));
+    /// Beside LTLf, words are traces and the empty one does not count. Beside a logic of sets, numbers are naturals.
+    pub fn new(inputs: [&Input; 2], watch: &Arc<Watch>) -> Result<Pair, Failure> {
+        let is_ltlf = inputs.map(|input| input.language == Language::Ltlf);
+        let naturals = inputs.iter().filter(|input| input.language == Language::Smtlib).count() == 1;
+        let mut sides = [inputs[0].problem(naturals, watch)?, inputs[1].problem(naturals, watch)?];
         match (&mut sides, is_ltlf) {
             ([ltlf, other], [true, false]) | ([other, ltlf], [false, true]) => adopt_capitals(ltlf, other),
             _ => {}
@@ -27,9 +32,13 @@ impl Pair {
         let orders: FxHashMap<_, _> = sides[0].tracks.iter().map(|track| (&track.name, track.order)).collect();
         for track in &sides[1].tracks {
             if let Some(&order) = orders.get(&track.name).filter(|&&order| order != track.order) {
-                let (name, left, right) = (quoted(&track.name), order as u8, track.order as u8);
-                let message = format!("{name} is a `var{left}` in the first input and a `var{right}` in the second");
-                return Err(Fault::new(ErrorKind::Meaning, message, None));
+                let [left, right] = [0, 1].map(|side| match ([order, track.order][side], inputs[side].language) {
+                    (Order::Boolean, Language::Smtlib) => "a `Bool`".to_owned(),
+                    (_, Language::Smtlib) => "an `Int`".to_owned(),
+                    (order, _) => format!("a `var{}`", order.number()),
+                });
+                let message = format!("{} is {left} in the first input and {right} in the second", quoted(&track.name));
+                return Err(Fault::new(ErrorKind::Meaning, message, None).into());
             }
         }
         let traces = is_ltlf.contains(&true);
@@ -37,7 +46,8 @@ impl Pair {
             let non_empty = logic.fits(Position::at(0));
             claims[0].defined = logic.and([claims[0].defined.clone(), non_empty]);
         }
-        Ok(Pair { sides, traces })
+        let values = if naturals { Style::Numbers } else { Style::Values };
+        Ok(Pair { sides, style: if traces { Style::Trace } else { values } })
     }
 
     pub fn distinguish(

@@ -12,9 +12,8 @@ use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Config};
 use rustc_hash::FxHashMap;
 
-use crate::error::{ErrorKind, Fault};
+use crate::error::{ErrorKind, Failure, Fault};
 use crate::limits::Stop;
-use crate::solve::Stopped;
 use crate::source::Sources;
 use crate::span::Span;
 
@@ -73,8 +72,18 @@ impl fmt::Display for Location {
 }
 
 impl Error {
-    /// The error for a run that met a limit. `memory` names that limit.
-    pub(crate) fn stopped(stopped: Stopped, timeout: Option<Duration>, memory: &str, sources: &Sources) -> Error {
+    /// The error for a run under these limits. `memory` names the one on memory.
+    pub(crate) fn of(failure: Failure, timeout: Option<Duration>, memory: &str, sources: &Sources) -> Error {
+        let stopped = match failure {
+            Failure::Limit(stopped) => stopped,
+            Failure::Input(fault) => return Error::new(fault, sources),
+            Failure::Output(error) => {
+                return Error::new(
+                    Fault::new(ErrorKind::Io, format!("cannot write the output: {error}"), None),
+                    sources,
+                );
+            }
+        };
         let (kind, message) = match stopped.reason {
             Stop::Time => {
                 (ErrorKind::Timeout, format!("time limit of {} s reached", timeout.unwrap_or_default().as_secs_f64()))

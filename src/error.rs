@@ -1,5 +1,9 @@
 //! What went wrong and where: the one error type of every pass and every input language.
 
+use std::io;
+
+use crate::limits::Stop;
+use crate::solve::Stopped;
 use crate::span::Span;
 
 /// The class of an error.
@@ -76,6 +80,40 @@ impl std::ops::Deref for Fault {
 
     fn deref(&self) -> &Details {
         &self.0
+    }
+}
+
+/// Why a run gave no answer.
+#[derive(Debug)]
+pub enum Failure {
+    /// Its spans point into the run's sources.
+    Input(Fault),
+    Limit(Stopped),
+    /// Standard output cannot be written.
+    Output(io::Error),
+}
+
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Failure {
+        Failure::Input(fault)
+    }
+}
+
+impl From<Stopped> for Failure {
+    fn from(stopped: Stopped) -> Failure {
+        Failure::Limit(stopped)
+    }
+}
+
+impl From<Stop> for Failure {
+    fn from(reason: Stop) -> Failure {
+        Failure::Limit(Stopped { reason, origin: None })
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        Failure::Output(error)
     }
 }
 

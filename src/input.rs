@@ -5,10 +5,14 @@ use std::sync::Arc;
 
 use crate::automaton::external;
 use crate::check::tree::{Expr, ExprId, Program, Restriction, Variable, VariableId};
-use crate::error::Fault;
+use crate::error::{Failure, Fault};
+use crate::limits::Watch;
+use crate::logic::Problem;
 use crate::ltlf::{self, Next};
-use crate::source::Sources;
+use crate::smtlib;
+use crate::source::{Source, Sources};
 use crate::span::Span;
+use crate::translate::translate;
 
 /// A language that a program can be written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +22,9 @@ pub enum Language {
     Mona,
     /// LTL on non-empty finite traces.
     Ltlf,
+    /// An SMT-LIB 2 script in the logic LIA. It stands for the assertions in force at its end, and is checked when it is
+    /// solved.
+    Smtlib,
     /// An automaton in MONA's external format.
     Automaton,
 }
@@ -28,6 +35,7 @@ impl Language {
         let extension = path.extension().and_then(|extension| extension.to_str()).unwrap_or_default();
         match &*extension.to_ascii_lowercase() {
             "ltlf" => Language::Ltlf,
+            "smt2" | "smt" => Language::Smtlib,
             "dfa" => Language::Automaton,
             _ if external::is_automaton(text) => Language::Automaton,
             _ => Language::Mona,
@@ -47,24 +55,38 @@ pub struct Dialect {
 #[derive(Debug)]
 pub struct Input {
     pub language: Language,
+    /// Empty for SMT-LIB, which goes straight from its text to a problem.
     pub program: Program,
+    source: (Arc<Source>, u32),
     /// A bare `X` was read as strong for want of a sign either way.
     pub guessed_next: bool,
 }
 
+impl Input {
+    /// With `naturals`, SMT-LIB's integer constants are natural numbers, and so sets of bits.
+    pub fn problem(&self, naturals: bool, watch: &Arc<Watch>) -> Result<Problem, Failure> {
+        match self.language {
+            Language::Smtlib => smtlib::problem(&self.source.0.text, self.source.1, naturals, watch),
+            _ => Ok(translate(&self.program, watch)?),
+        }
+    }
+}
+
 impl Dialect {
-    pub fn language_of(&self, sources: &Sources, file: u32) -> Language {
-        self.language.unwrap_or_else(|| Language::of(&sources.get(file).path, &sources.get(file).text))
+    pub fn language_of(&self, path: &Path, text: &str) -> Language {
+        self.language.unwrap_or_else(|| Language::of(path, text))
     }
 
     pub fn read(&self, sources: &mut Sources, file: u32) -> Result<Input, Fault> {
-        let language = self.language_of(sources, file);
+        let source = sources.get(file).clone();
+        let language = self.language_of(&source.path, &source.text);
         let (program, guessed_next) = match language {
             Language::Mona => (crate::check::check(sources, file, self.last_position)?, false),
-            Language::Ltlf => ltlf::read(&sources.get(file).text, file, self.next)?,
-            Language::Automaton => (importing(&sources.get(file).text, file)?, false),
+            Language::Ltlf => ltlf::read(&source.text, file, self.next)?,
+            Language::Smtlib => (Program::default(), false),
+            Language::Automaton => (importing(&source.text, file)?, false),
         };
-        Ok(Input { language, program, guessed_next })
+        Ok(Input { language, program, source: (source, file), guessed_next })
     }
 }
 

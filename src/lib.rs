@@ -55,8 +55,10 @@ mod output;
 mod properties;
 #[cfg(test)]
 mod reference;
+mod regex;
 mod report;
 mod search;
+mod smtlib;
 mod solve;
 mod source;
 mod span;

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use num_bigint::BigInt;
+
 use crate::automaton::{Order, Word};
 use crate::solve::Answer;
 
@@ -38,6 +40,7 @@ impl fmt::Display for Verdict {
 
 /// The value of a variable in an example. It prints as MONA prints it.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Value {
     /// A `var0` variable.
     Boolean(bool),
@@ -45,6 +48,8 @@ pub enum Value {
     Position(usize),
     /// A `var2` variable or an LTLf proposition: its positions, in increasing order.
     Set(Vec<usize>),
+    /// An `Int` constant of SMT-LIB.
+    Integer(BigInt),
 }
 
 impl Value {
@@ -56,8 +61,16 @@ impl Value {
             Order::Boolean => Value::Boolean(word.letter(0)[track] == Some(true)),
             Order::First => Value::Position(positions.next().unwrap_or(length)),
             Order::Second => Value::Set(positions.collect()),
+            Order::Integer if word.letter(0)[track] == Some(true) => Value::Integer(!number_with_bits(positions)),
+            Order::Integer => Value::Integer(number_with_bits(positions)),
         }
     }
+}
+
+pub fn number_with_bits(bits: impl IntoIterator<Item = usize>) -> BigInt {
+    let mut number = BigInt::ZERO;
+    bits.into_iter().for_each(|bit| number.set_bit(bit as u64, true));
+    number
 }
 
 impl fmt::Display for Value {
@@ -65,6 +78,7 @@ impl fmt::Display for Value {
         match self {
             Value::Boolean(value) => value.fmt(out),
             Value::Position(position) => position.fmt(out),
+            Value::Integer(number) => number.fmt(out),
             Value::Set(positions) => {
                 out.write_str("{")?;
                 for (index, position) in positions.iter().enumerate() {

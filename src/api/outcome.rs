@@ -109,6 +109,12 @@ impl Example {
                 }
                 Value::Position(position) => std::slice::from_ref(position),
                 Value::Set(positions) => positions,
+                Value::Integer(number) => {
+                    let is_negative = number.sign() == num_bigint::Sign::Minus;
+                    word[0][track] = is_negative;
+                    (0..).zip(&mut word[1..]).for_each(|(bit, letter)| letter[track] = number.bit(bit) != is_negative);
+                    &[]
+                }
             };
             for &position in positions.iter().filter(|&&position| position < self.length) {
                 word[position + 1][track] = true;

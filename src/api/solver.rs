@@ -8,12 +8,12 @@ use super::{Answer, Difference, Example, Outcome, Program};
 use crate::automaton::{Automaton, guard};
 use crate::compare::Pair;
 use crate::diagnostic::Error;
+use crate::error::{Failure, Fault};
 use crate::limits::Watch;
 use crate::logic::Problem;
 use crate::report::titles;
-use crate::solve::{self, Options, Stopped, Strategy, Whole};
+use crate::solve::{self, Options, Strategy, Whole};
 use crate::source::Sources;
-use crate::translate::translate;
 
 /// Decides programs. It holds only settings, so one solver can serve many threads.
 ///
@@ -144,13 +144,18 @@ impl Solver {
     }
 
     fn distinguish(&self, left: &Program, right: &Program, implies: bool) -> Result<Option<Difference>, Error> {
-        let (first, watch) = self.start(left)?;
-        let second = translate(&right.input.program, &watch).map_err(|stopped| self.error(stopped, &right.sources))?;
-        let pair = Pair::new((first, left.input.language), (second, right.input.language));
+        let watch = self.watch(left)?;
         // Both programs number their files from 0, so a place could be in either.
-        let nowhere = Sources::default();
-        let difference = pair.map_err(|fault| Error::new(fault, &nowhere))?.distinguish(implies, &self.options, &watch);
-        let difference = difference.map_err(|stopped| self.error(Stopped { origin: None, ..stopped }, &nowhere))?;
+        let unplaced = |failure| match failure {
+            Failure::Input(fault) => {
+                self.error(Fault::new(fault.kind, fault.message.clone(), None), &Sources::default())
+            }
+            Failure::Limit(stopped) => self.error(stopped.reason, &Sources::default()),
+            other => self.error(other, &Sources::default()),
+        };
+        let pair = Pair::new([&left.input, &right.input], &watch).map_err(unplaced)?;
+        let difference =
+            pair.distinguish(implies, &self.options, &watch).map_err(|stopped| unplaced(stopped.into()))?;
         Ok(difference.map(|solve::Difference { tracks, word, marks: [left, right] }| Difference {
             example: Example::new(&tracks, &word),
             left,
@@ -158,17 +163,19 @@ impl Solver {
         }))
     }
 
-    fn start(&self, program: &Program) -> Result<(Problem, Arc<Watch>), Error> {
+    fn watch(&self, program: &Program) -> Result<Arc<Watch>, Error> {
         let watch = Watch::new(self.timeout, self.memory, self.canceller.0.clone());
-        let started = watch.check().map_err(|reason| Stopped { reason, origin: None });
-        match started.and_then(|()| translate(&program.input.program, &watch)) {
-            Ok(problem) => Ok((problem, watch)),
-            Err(stopped) => Err(self.error(stopped, &program.sources)),
-        }
+        watch.check().map(|()| watch).map_err(|stop| self.error(stop, &program.sources))
     }
 
-    fn error(&self, stopped: Stopped, sources: &Sources) -> Error {
+    fn start(&self, program: &Program) -> Result<(Problem, Arc<Watch>), Error> {
+        let watch = self.watch(program)?;
+        let problem = program.input.problem(false, &watch).map_err(|failure| self.error(failure, &program.sources))?;
+        Ok((problem, watch))
+    }
+
+    fn error(&self, failure: impl Into<Failure>, sources: &Sources) -> Error {
         let memory = format!("memory limit of {} bytes", self.memory.unwrap_or(usize::MAX));
-        Error::stopped(stopped, self.timeout, &memory, sources)
+        Error::of(failure.into(), self.timeout, &memory, sources)
     }
 }

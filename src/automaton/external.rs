@@ -57,9 +57,9 @@ pub fn write(out: &mut dyn Write, automaton: &Automaton) -> io::Result<()> {
     let (Automaton { tracks, table }, numbering) = (automaton, Numbering::new(&automaton.table));
     let out = &mut BufWriter::with_capacity(1 << 16, out);
     write!(out, "MONA DFA\nnumber of variables: {}\nvariables:", tracks.len())?;
-    tracks.iter().try_for_each(|track| write!(out, " {}", track.name))?;
+    tracks.iter().try_for_each(|track| write!(out, " {}", track.name.replace(char::is_whitespace, "_")))?;
     out.write_all(b"\norders:")?;
-    tracks.iter().try_for_each(|track| write_number(out, track.order as u8))?;
+    tracks.iter().try_for_each(|track| write_number(out, track.order.number()))?;
     write!(out, "\nstates: {}\ninitial: 0\nbdd nodes: {}\nfinal:", table.states(), numbering.order.len())?;
     for mark in &table.marks {
         out.write_all(match mark {

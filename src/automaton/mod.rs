@@ -15,6 +15,7 @@ use crate::limits::{Meter, Stop};
 
 /// The sort of a variable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Order {
     /// `var0`: read from the first letter.
     Boolean,
@@ -22,6 +23,16 @@ pub enum Order {
     First,
     /// `var2`: the positions on its track.
     Second,
+    /// SMT-LIB's `Int`: the first letter holds its sign, and the others the bits of `x`, or of `-1 - x` if it is
+    /// negative, lowest first.
+    Integer,
+}
+
+impl Order {
+    /// The digit of MONA's `var0`, `var1` and `var2`. An integer counts as the set of its bits.
+    pub(crate) fn number(self) -> u8 {
+        self.min(Order::Second) as u8
+    }
 }
 
 /// A free variable, which owns one track.

@@ -31,7 +31,7 @@ pub(super) fn sort_name(order: Order) -> &'static str {
     match order {
         Order::Boolean => "a formula",
         Order::First => "a position",
-        Order::Second => "a set",
+        Order::Second | Order::Integer => "a set",
     }
 }
 

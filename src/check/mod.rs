@@ -39,14 +39,6 @@ pub fn check(sources: &mut Sources, main: u32, last_position: bool) -> Result<Pr
     Ok(checker.program)
 }
 
-/// Checks a program that is held in memory.
-#[cfg(test)]
-pub fn check_text(text: &str) -> Result<Program, Fault> {
-    let mut sources = Sources::default();
-    let main = sources.add("test.mona", text.to_owned(), None);
-    check(&mut sources, main, false)
-}
-
 struct Checker<'a> {
     loaded: &'a Loaded,
     /// The file of the current declaration, with its text and tree.

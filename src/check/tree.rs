@@ -52,7 +52,7 @@ pub struct Variable {
     pub restriction: Restriction,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Restriction {
     /// The variable's own `where`.
     Own(ExprId),

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::limits::Limits;
+use crate::error::{ErrorKind, Fault};
 use crate::input::{Dialect, Language};
 use crate::ltlf::Next;
 use crate::solve;
@@ -41,6 +42,8 @@ pub struct Arguments {
 pub enum Command {
     /// Decide whether two inputs mean the same (exit 0) or not (exit 1)
     Equiv(super::equiv::Equiv),
+    /// Compare two regular expressions, or match a word (exit 0 for yes, 1 for no)
+    Regex(super::regex::Regex),
     /// Compare monaco with MONA, on your files or on random programs
     Difftest(super::difftest::Arguments),
     /// Print a completion script for a shell
@@ -126,6 +129,8 @@ pub struct Reading {
 enum Lang {
     Mona,
     Ltlf,
+    #[value(alias = "smtlib")]
+    Smt2,
     Dfa,
 }
 
@@ -140,6 +145,7 @@ impl Reading {
         let language = self.lang.map(|lang| match lang {
             Lang::Mona => Language::Mona,
             Lang::Ltlf => Language::Ltlf,
+            Lang::Smt2 => Language::Smtlib,
             Lang::Dfa => Language::Automaton,
         });
         let next = self.next.map(|next| match next {
@@ -163,20 +169,30 @@ pub struct Engine {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub enum Strategy {
+    /// Tabulate what closes cheaply, and search meanwhile
     #[default]
     Auto,
+    /// Derivatives only
     Lazy,
+    /// Tabulate and minimise every subformula
     Eager,
+    /// Translate into regular expressions: slow, and independent of the engine
+    Regex,
 }
 
 impl Engine {
-    pub fn options(&self) -> solve::Options {
+    pub fn options(&self) -> Result<solve::Options, Fault> {
         let strategy = match self.strategy {
             Strategy::Auto => solve::Strategy::Auto,
             Strategy::Lazy => solve::Strategy::Lazy,
             Strategy::Eager => solve::Strategy::Eager,
+            Strategy::Regex => {
+                let message =
+                    "--strategy regex only gives the verdict and examples of one MONA program or LTLf formula";
+                return Err(Fault::new(ErrorKind::Unsupported, message, None));
+            }
         };
-        solve::Options { strategy, threads: self.threads.unwrap_or(0), ..solve::Options::default() }
+        Ok(solve::Options { strategy, threads: self.threads.unwrap_or(0), ..solve::Options::default() })
     }
 }
 

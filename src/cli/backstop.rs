@@ -92,6 +92,13 @@ pub fn answered() {
     }
 }
 
+/// Says whether the run is waiting for input, during which it shows no progress.
+pub fn wait(waits: bool) {
+    let mut state = state();
+    state.erase_progress();
+    state.silent_since = (!waits).then(Instant::now);
+}
+
 /// Standard output, which keeps clear of the progress line.
 pub struct Screen(pub io::Stdout);
 

@@ -10,15 +10,14 @@ use serde_json::{Map, Value as Json};
 use super::arguments::Decide;
 use super::backstop::{self, LastWords};
 use super::decide;
-use super::failure::Failure;
 use super::session::Session;
 use crate::diagnostic::Error;
+use crate::error::Failure;
 use crate::error::{ErrorKind, Fault};
 use crate::input::Language;
 use crate::limits::Watch;
 use crate::report::json::{self, Extras};
 use crate::source::Sources;
-use crate::translate::translate;
 
 /// The exit status if a file got no answer. It is not 255, on which `xargs` drops the rest of its input.
 const SOME_FAILED: u8 = 1;
@@ -59,7 +58,7 @@ fn answer(flags: &Decide, path: &Path, session: &mut Session, watch: &Arc<Watch>
     let started = Instant::now();
     let file = session.open(path)?;
     let input = session.read(file, flags.reading.dialect())?;
-    let solution = decide::solve(flags, decide::format(flags), translate(&input.program, watch)?, watch)?;
+    let solution = decide::solve(flags, decide::format(flags), &input, input.problem(false, watch)?, watch)?;
 
     let extras = Extras { traces: input.language == Language::Ltlf, automaton: flags.whole };
     let answer = |index: usize| json::answer(&solution.tracks, &solution.answers[index], extras);

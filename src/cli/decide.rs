@@ -4,11 +4,12 @@ use std::io::{self, Write};
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::arguments::Decide;
+use super::arguments::{Decide, Strategy};
 use super::backstop;
-use super::failure::Failure;
-use super::session::Session;
+use super::session::{Session, is_standard_input};
+use super::smtlib::Dialogue;
 use crate::automaton::guard;
+use crate::error::Failure;
 use crate::input::{Input, Language};
 use crate::limits::Watch;
 use crate::logic::Problem;
@@ -16,20 +17,30 @@ use crate::report::example::Style;
 use crate::report::statistics::{self, clock};
 use crate::report::{self, Format, Report};
 use crate::solve::{self, Options, Solution, Whole};
-use crate::{output, translate};
+use crate::{output, regex};
 
 pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Failure> {
     let watch = session.start(&flags.limits);
     let mut phases = Phases { quiet: flags.quiet, started: Instant::now(), current: Instant::now() };
+    let (path, dialect) = (&flags.files[0], flags.reading.dialect());
+    let asks_for_formula = flags.whole || flags.no_analysis || flags.dump;
+    if dialect.language_of(path, "") == Language::Smtlib && !asks_for_formula {
+        let dialogue = Dialogue::new(flags.engine.options()?, &watch);
+        if is_standard_input(path) {
+            return dialogue.run_standard_input(session);
+        }
+        let file = session.open(path)?;
+        return dialogue.run_text(&session.sources.get(file).clone().text, session);
+    }
     if !flags.quiet {
         writeln!(session.out, "monaco v{} for WS1S/M2L-Str\n\nPARSING", env!("CARGO_PKG_VERSION"))?;
     }
-    let file = session.open(&flags.files[0])?;
-    let input = session.read(file, flags.reading.dialect())?;
+    let file = session.open(path)?;
+    let input = session.read(file, dialect)?;
     write_warnings(&mut session.out, flags, &input)?;
 
     phases.next(&mut session.out, "\nCODE GENERATION\n")?;
-    let problem = translate::translate(&input.program, &watch)?;
+    let problem = input.problem(false, &watch)?;
     if flags.dump {
         statistics::write_dump(&mut session.out, &problem)?;
     }
@@ -43,7 +54,7 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Failure> {
 
     phases.next(&mut session.out, "\nREDUCTION\nDone during the construction\n\nAUTOMATON CONSTRUCTION\n")?;
     session.out.flush()?;
-    let solution = solve(flags, format, problem, &watch)?;
+    let solution = solve(flags, format, &input, problem, &watch)?;
     let out = &mut session.out;
     if flags.statistics {
         statistics::write_steps(out, &solution.statistics.steps, &session.sources)?;
@@ -95,7 +106,19 @@ pub fn format(flags: &Decide) -> Format {
 }
 
 /// Solves as far as the format needs, applies `-u`, and writes the exports.
-pub fn solve(flags: &Decide, format: Format, problem: Problem, watch: &Arc<Watch>) -> Result<Solution, Failure> {
+pub fn solve(
+    flags: &Decide,
+    format: Format,
+    input: &Input,
+    problem: Problem,
+    watch: &Arc<Watch>,
+) -> Result<Solution, Failure> {
+    if flags.engine.strategy == Strategy::Regex
+        && matches!(format, Format::Nothing | Format::Size)
+        && input.language != Language::Smtlib
+    {
+        return regex::formula::solve(&input.program, watch);
+    }
     if flags.dot || flags.json && flags.whole {
         guard::check_tracks(&problem.tracks)?;
     }
@@ -106,7 +129,7 @@ pub fn solve(flags: &Decide, format: Format, problem: Problem, watch: &Arc<Watch
         _ => Whole::Always,
     };
     let (record_steps, record_tables) = (flags.times || flags.statistics, flags.intermediate);
-    let options = Options { whole, record_steps, record_tables, ..flags.engine.options() };
+    let options = Options { whole, record_steps, record_tables, ..flags.engine.options()? };
     let mut solution = solve::solve(problem, &options, watch)?;
     if format == Format::Nothing {
         solution.answers.iter_mut().for_each(|answer| answer.automaton = None);

@@ -6,13 +6,14 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::failure::Failure;
+use super::arguments::Strategy;
 use super::session::Session;
 use crate::difftest::generate::IMPORTED;
 use crate::difftest::{
     Campaign, Comparison, Difference, Ending, Finding, Kind, Limits, Run, Solver, Trial, compare_file,
     first_difference, programs_under,
 };
+use crate::error::Failure;
 use crate::error::{ErrorKind, Fault};
 
 /// Below this, a run's time is mostly the start of its process.
@@ -38,6 +39,9 @@ pub struct Arguments {
     /// MONA flags for both solvers besides -q, such as "-u -xw"
     #[arg(long, default_value = "", hide_default_value = true, allow_hyphen_values = true, conflicts_with = "random")]
     flags: String,
+    /// monaco's strategy. Generated programs always meet the other three, and `regex` adds one more opinion
+    #[arg(long, value_enum, default_value_t)]
+    strategy: Strategy,
     /// The MONA to compare with
     #[arg(long, value_name = "PATH", default_value = "mona")]
     mona: PathBuf,
@@ -73,7 +77,7 @@ fn files(arguments: &Arguments, mona: &Solver, out: &mut dyn Write) -> Result<bo
     if programs.is_empty() {
         return Err("found no .mona file to compare".into());
     }
-    let monaco = Solver::monaco(mona.limits)?;
+    let monaco = Solver::monaco(mona.limits, &format!("{:?}", arguments.strategy).to_lowercase())?;
     let flags: Vec<_> = ["-q"].into_iter().chain(arguments.flags.split_whitespace()).collect();
     let (mut counts, mut speed_ups) = (BTreeMap::new(), Vec::new());
     writeln!(out, "{:12} {:>10} {:>10}  file", "result", "monaco", "MONA")?;
@@ -144,7 +148,8 @@ fn write_first_difference(ours: &str, theirs: &str, out: &mut dyn Write) -> io::
 
 fn random(arguments: &Arguments, count: u64, mona: &Solver, out: &mut dyn Write) -> Result<bool, Box<dyn Error>> {
     let threads = arguments.threads.map_or(std::thread::available_parallelism().map_or(1, usize::from), usize::from);
-    let campaign = Campaign { mona, seed: arguments.seed, count, threads };
+    let campaign =
+        Campaign { mona, seed: arguments.seed, count, threads, regex: arguments.strategy == Strategy::Regex };
     let (mut kinds, mut bugs, mut times) = ([0; 4], BTreeMap::new(), [Duration::ZERO; 2]);
     let (mut differences, mut unfinished) = (0, 0);
     let shows_progress = io::stderr().is_terminal();
@@ -184,7 +189,7 @@ fn random(arguments: &Arguments, count: u64, mona: &Solver, out: &mut dyn Write)
         writeln!(out, "  {unknown} not compared: MONA gave no answer")?;
     }
     if unfinished > 0 {
-        writeln!(out, "  {} not compared: past the limit for this strategy", counted(unfinished, "lazy run"))?;
+        writeln!(out, "  {} not compared: past the reach of their strategy", counted(unfinished, "lazy or regex run"))?;
     }
     for (bug, count) in bugs {
         writeln!(out, "  {count} on which MONA is wrong: {bug}")?;
@@ -197,13 +202,13 @@ fn random(arguments: &Arguments, count: u64, mona: &Solver, out: &mut dyn Write)
     Ok(differences == 0)
 }
 
-/// Writes the program with both outputs as comments, and beside it the automaton that it imports.
+/// Writes the program with both outputs as comments, and beside it the automata that it imports.
 fn save(difference: &Difference, path: &Path) -> io::Result<()> {
     let commented = |output: &str| output.lines().map(|line| format!("#   {line}\n")).collect::<String>();
     let (ours, theirs) = (commented(&difference.ours), commented(&difference.theirs));
     std::fs::create_dir_all(path.parent().unwrap_or(path))?;
-    if difference.text.contains(IMPORTED.0) {
-        std::fs::write(path.with_file_name(IMPORTED.0), IMPORTED.1)?;
+    for (name, text) in IMPORTED.into_iter().filter(|(name, _)| difference.text.contains(name)) {
+        std::fs::write(path.with_file_name(name), text)?;
     }
     std::fs::write(path, format!("{}\n# monaco ({}):\n{ours}# mona -o0:\n{theirs}", difference.text, difference.setup))
 }

@@ -1,23 +1,18 @@
 //! `monaco equiv A B`: whether two inputs mean the same.
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 
 use super::arguments::{Engine, Reading};
 use super::backstop;
-use super::failure::Failure;
 use super::limits::Limits;
 use super::session::Session;
 use crate::automaton::Mark;
 use crate::compare::Pair;
-use crate::input::Language;
-use crate::limits::Watch;
-use crate::logic::Problem;
-use crate::report::example::{Style, write_example};
-use crate::translate::translate;
+use crate::error::Failure;
+use crate::report::example::write_example;
 
 #[derive(Debug, Args)]
 pub struct Equiv {
@@ -40,11 +35,10 @@ pub struct Equiv {
 
 pub fn run(flags: &Equiv, session: &mut Session) -> Result<u8, Failure> {
     let watch = session.start(&flags.limits);
-    let left = problem(flags, &flags.left, session, &watch)?;
-    let right = problem(flags, &flags.right, session, &watch)?;
-    let pair = Pair::new(left, right)?;
-    let style = if pair.traces { Style::Trace } else { Style::Values };
-    let difference = pair.distinguish(flags.implies, &flags.engine.options(), &watch)?;
+    let mut read = |path| session.open(path).and_then(|file| session.read(file, flags.reading.dialect()));
+    let pair = Pair::new([&read(&flags.left)?, &read(&flags.right)?], &watch)?;
+    let style = pair.style;
+    let difference = pair.distinguish(flags.implies, &flags.engine.options()?, &watch)?;
     backstop::answered();
 
     let (out, [left, right]) = (&mut session.out, [flags.left.display(), flags.right.display()]);
@@ -66,15 +60,4 @@ pub fn run(flags: &Equiv, session: &mut Session) -> Result<u8, Failure> {
         writeln!(out, "{name}: {says}")?;
     }
     Ok(1)
-}
-
-fn problem(
-    flags: &Equiv,
-    path: &Path,
-    session: &mut Session,
-    watch: &Arc<Watch>,
-) -> Result<(Problem, Language), Failure> {
-    let file = session.open(path)?;
-    let input = session.read(file, flags.reading.dialect())?;
-    Ok((translate(&input.program, watch)?, input.language))
 }

@@ -3,45 +3,10 @@
 use std::io::{self, IsTerminal};
 
 use crate::diagnostic::{Error, printable};
-use crate::error::{ErrorKind, Fault};
-use crate::limits::Stop;
-use crate::solve::Stopped;
+use crate::error::ErrorKind;
 
 /// The exit status of every error.
 pub const ABORTED: u8 = 255;
-
-#[derive(Debug)]
-pub enum Failure {
-    /// Its spans point into the session's sources.
-    Input(Fault),
-    Limit(Stopped),
-    /// Standard output cannot be written.
-    Output(io::Error),
-}
-
-impl From<Fault> for Failure {
-    fn from(fault: Fault) -> Failure {
-        Failure::Input(fault)
-    }
-}
-
-impl From<Stopped> for Failure {
-    fn from(stopped: Stopped) -> Failure {
-        Failure::Limit(stopped)
-    }
-}
-
-impl From<Stop> for Failure {
-    fn from(reason: Stop) -> Failure {
-        Failure::Limit(Stopped { reason, origin: None })
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Failure {
-        Failure::Output(error)
-    }
-}
 
 /// The error as it goes to standard output, and to standard error. A person who sees both streams reads it once.
 pub fn streams(error: &Error) -> (Vec<u8>, Vec<u8>) {

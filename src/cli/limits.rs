@@ -7,8 +7,8 @@ use clap::Args;
 
 use super::machine;
 use crate::diagnostic::Error;
+use crate::error::Failure;
 use crate::limits::Watch;
-use crate::solve::Stopped;
 use crate::source::Sources;
 
 #[derive(Clone, Copy, Debug, Default, Args)]
@@ -50,13 +50,13 @@ impl Limits {
         }
     }
 
-    /// The error for a run that met one of these limits.
-    pub fn error(&self, stopped: Stopped, sources: &Sources) -> Error {
+    /// The error for a run under these limits.
+    pub fn error(&self, failure: Failure, sources: &Sources) -> Error {
         let memory = match self.bytes() {
             Some((bytes, true)) => format!("memory limit of {} MB", bytes >> 20),
             Some((bytes, false)) => format!("memory limit of {} MB (what the machine can spare)", bytes >> 20),
             None => "the machine's memory limit".to_owned(),
         };
-        Error::stopped(stopped, self.timeout, &memory, sources)
+        Error::of(failure, self.timeout, &memory, sources)
     }
 }

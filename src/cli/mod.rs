@@ -12,7 +12,9 @@ mod equiv;
 mod failure;
 mod limits;
 mod machine;
+mod regex;
 mod session;
+mod smtlib;
 
 pub use backstop::Allocator;
 
@@ -20,8 +22,9 @@ use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
+use crate::error::Failure;
 use arguments::{Arguments, Command};
-use failure::{ABORTED, Failure};
+use failure::ABORTED;
 use session::Session;
 
 /// Runs the command line, whose first word is the program's name.
@@ -44,8 +47,9 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> ExitCode {
 fn dispatch(arguments: Arguments, session: &mut Session) -> Result<u8, Failure> {
     match arguments.command {
         None if arguments.decide.json => batch::run(&arguments.decide, session),
-        Some(Command::Equiv(equiv)) => equiv::run(&equiv, session),
         None => decide::run(&arguments.decide, session),
+        Some(Command::Equiv(arguments)) => equiv::run(&arguments, session),
+        Some(Command::Regex(arguments)) => regex::run(&arguments, session),
         Some(Command::Difftest(arguments)) => difftest::run(&arguments, session),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

@@ -5,13 +5,13 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::backstop::{self, LastWords, Run, Screen};
-use super::failure::{ABORTED, Failure, streams};
+use super::failure::{ABORTED, streams};
 use super::limits::Limits;
 use crate::diagnostic::Error;
+use crate::error::Failure;
 use crate::error::{ErrorKind, Fault};
 use crate::input::{Dialect, Input};
 use crate::limits::{Stop, Watch};
-use crate::solve::Stopped;
 use crate::source::Sources;
 
 pub struct Session {
@@ -39,7 +39,7 @@ impl Session {
     pub fn start_with(&mut self, limits: &Limits, words: impl Fn(&Error) -> LastWords) -> Arc<Watch> {
         self.limits = *limits;
         let watch = limits.watch();
-        let stopped = |reason| words(&limits.error(Stopped { reason, origin: None }, &self.sources));
+        let stopped = |reason: Stop| words(&limits.error(reason.into(), &self.sources));
         let bug = Fault::new(ErrorKind::Unsupported, "internal error: please report it, with the input", None);
         backstop::arm(Run {
             watch: watch.clone(),
@@ -54,7 +54,7 @@ impl Session {
 
     /// Reads a file that the user named into [`Session::sources`]. `-` is standard input.
     pub fn open(&mut self, path: &Path) -> Result<u32, Fault> {
-        if path == Path::new("-") || path == Path::new("/dev/stdin") {
+        if is_standard_input(path) {
             self.sources.read(path, io::stdin().lock(), None)
         } else {
             self.sources.open(path, None)
@@ -74,12 +74,7 @@ impl Session {
 
     /// The failure with its message and place.
     pub fn error(&self, failure: Failure) -> Error {
-        let fault = match failure {
-            Failure::Limit(stopped) => return self.limits.error(stopped, &self.sources),
-            Failure::Input(fault) => fault,
-            Failure::Output(error) => Fault::new(ErrorKind::Io, format!("cannot write the output: {error}"), None),
-        };
-        Error::new(fault, &self.sources)
+        self.limits.error(failure, &self.sources)
     }
 
     /// Prints a failure and gives the exit status. A closed pipe is none: the reader has all that it wants.
@@ -94,4 +89,8 @@ impl Session {
         let _ = self.out.write_all(&output).and_then(|()| self.out.flush());
         ABORTED
     }
+}
+
+pub fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-") || path == Path::new("/dev/stdin")
 }

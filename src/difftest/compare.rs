@@ -175,7 +175,7 @@ mod tests {
 
     #[test]
     fn external_automata_are_compared_as_machines() {
-        let theirs = IMPORTED.1;
+        let theirs = IMPORTED[0].1;
         assert_eq!(compare(&theirs.replace("final: 0 0", "final: 1 0"), theirs), Renumbered);
         assert_eq!(compare(&theirs.replace("final: 0 0", "final: 0 1"), theirs), Different);
         assert_eq!(compare(&theirs.replace(" 2 7 5", " 2 5 7"), theirs), Different);

@@ -3,13 +3,18 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::MonaBug;
+use logos::Logos;
+
+use super::bugs::{MonaBug, detours, wrapped};
 use super::compare::{Agreement, compare};
 use super::peer::{Ending, Run, Solver};
-use crate::automaton::Order;
 use crate::check::check;
-use crate::check::tree::Expr;
 use crate::source::Sources;
+use crate::syntax::lexer::Token;
+use crate::syntax::unquote;
+
+/// How deep to follow includes when looking for a bug of MONA's.
+const INCLUDE_DEPTH: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Finding {
@@ -20,7 +25,7 @@ pub enum Finding {
     OnlyMonaco,
     Neither,
     MonaBug(MonaBug),
-    /// monaco met a limit.
+    /// monaco met a limit, or does not support the program.
     OnlyMona,
     Different,
 }
@@ -56,12 +61,13 @@ pub fn compare_file(monaco: &Solver, mona: &Solver, path: &Path, flags: &[&str])
         (Answered, Answered, Agreement::Renumbered | Agreement::FewerWildcards) => Finding::Equivalent,
         (Refused, Refused, _) => Finding::BothRefuse,
         (Answered, Exhausted | Crashed, _) => Finding::OnlyMonaco,
-        (Exhausted | Refused, Exhausted | Crashed, _) => Finding::Neither,
-        (Exhausted, Answered, _) => Finding::OnlyMona,
+        (Exhausted | Refused, Exhausted | Crashed, _) | (Exhausted, Refused, _) => Finding::Neither,
         (Crashed, ..) => Finding::Different,
-        _ => Inquiry { folder: &folder, flags }
-            .explain(monaco, mona, file, [&ours, &theirs])?
-            .map_or(Finding::Different, Finding::MonaBug),
+        _ => match (Inquiry { folder: &folder, flags }).explain(monaco, mona, file, [&ours, &theirs])? {
+            Some(bug) => Finding::MonaBug(bug),
+            None if ours.ending == Answered => Finding::Different,
+            None => Finding::OnlyMona,
+        },
     };
     Ok(Comparison { finding, ours, theirs })
 }
@@ -75,18 +81,24 @@ impl Inquiry<'_> {
     /// The known bug of MONA's without which the two agree.
     fn explain(&self, monaco: &Solver, mona: &Solver, file: &Path, runs: [&Run; 2]) -> io::Result<Option<MonaBug>> {
         let [ours, theirs] = runs;
-        if agree(ours, &mona.run(&[self.flags, &["-o0"]].concat(), file, self.folder)?) {
-            return Ok(Some(MonaBug::Optimiser));
+        let Some(text) = flattened(&self.folder.join(file), INCLUDE_DEPTH) else { return Ok(None) };
+        if ours.ending != Ending::Answered {
+            let as_mona_reads_it = wrapped(&text);
+            let explains = as_mona_reads_it != text && agree(&self.run_text(monaco, &as_mona_reads_it)?, theirs);
+            return Ok(explains.then_some(MonaBug::LargeNumber));
         }
-        let mut sources = Sources::default();
-        let Ok(main) = sources.open(&self.folder.join(file), None) else { return Ok(None) };
-        let text = sources.get(main).text.clone();
         if theirs.ending == Ending::Refused {
             return Ok(agree(ours, &self.run_text(mona, &text)?).then_some(MonaBug::Encoding));
         }
-        let without_bodies = without_let0_bodies(&mut sources, main, self.flags.contains(&"-m"));
-        for (bug, as_mona_reads_it) in [(MonaBug::LargeNumber, wrapped(&text)), (MonaBug::Let0, without_bodies)] {
-            if as_mona_reads_it != text && agree(&self.run_text(monaco, &as_mona_reads_it)?, theirs) {
+        let unoptimised = Inquiry { flags: &[self.flags, &["-o0"]].concat(), ..*self };
+        if agree(ours, &mona.run(unoptimised.flags, file, self.folder)?) {
+            return Ok(Some(MonaBug::Optimiser));
+        }
+        let mut sources = Sources::default();
+        let main = sources.add(file, text.clone(), None);
+        let Ok(program) = check(&mut sources, main, self.flags.contains(&"-m")) else { return Ok(None) };
+        for (bug, detour) in detours(&text, &program) {
+            if agree(ours, &unoptimised.run_text(mona, &detour)?) {
                 return Ok(Some(bug));
             }
         }
@@ -105,31 +117,17 @@ fn agree(ours: &Run, theirs: &Run) -> bool {
         && compare(&ours.output, &theirs.output) < Agreement::Different
 }
 
-/// The text with each number cut to its low 32 bits.
-fn wrapped(text: &str) -> String {
-    let ends_word = |letter: char| !letter.is_ascii_alphanumeric() && !"_'@$".contains(letter);
-    let wrap = |piece: &str| match piece.trim_end_matches(ends_word) {
-        word if word.len() < 10 => None,
-        word => Some(format!("({}){}", word.parse::<u64>().ok()? as i32, &piece[word.len()..])),
-    };
-    text.split_inclusive(ends_word).map(|piece| wrap(piece).unwrap_or_else(|| piece.to_owned())).collect()
-}
-
-/// The main file's text with `true` for the body of each `let0`.
-fn without_let0_bodies(sources: &mut Sources, main: u32, last_position: bool) -> String {
-    let program = check(sources, main, last_position).unwrap_or_default();
-    let bodies = program.expressions.iter().filter_map(|(expression, _)| match expression {
-        Expr::Let(names, body) if program.variable(names[0].0).order == Order::Boolean => Some(program.span(*body)),
-        _ => None,
-    });
-    let mut bodies: Vec<_> = bodies.filter(|span| span.file == main).map(|span| (span.start, span.end)).collect();
-    bodies.sort_unstable_by_key(|&(start, end)| (start, std::cmp::Reverse(end)));
-    let (text, mut result, mut copied) = (&sources.get(main).text, String::new(), 0);
-    for (start, end) in bodies {
-        if start as usize >= copied {
-            result.extend([&text[copied..start as usize], "true"]);
-            copied = end as usize;
-        }
+/// A file's decoded text, with each included file in the place of its `include`.
+fn flattened(path: &Path, depth: usize) -> Option<String> {
+    let mut sources = Sources::default();
+    let file = sources.open(path, None).ok()?;
+    let (text, mut result, mut copied) = (&sources.get(file).text, String::new(), 0);
+    let mut tokens = Token::lexer(text).spanned();
+    while let Some((_, keyword)) = tokens.find(|(token, _)| *token == Ok(Token::Include)) {
+        let (name, semicolon) = (tokens.next()?.1, tokens.next()?.1);
+        let included = flattened(&path.parent()?.join(unquote(&text[name])), depth.checked_sub(1)?)?;
+        result.extend([&text[copied..keyword.start], &included, "\n"]);
+        copied = semicolon.end;
     }
-    result + &text[copied..]
+    Some(result + &text[copied..])
 }

@@ -53,10 +53,10 @@ pub struct Solver {
 
 impl Solver {
     /// This very program.
-    pub fn monaco(limits: Limits) -> io::Result<Solver> {
+    pub fn monaco(limits: Limits, strategy: &str) -> io::Result<Solver> {
         Ok(Solver {
             program: std::env::current_exe()?,
-            flags: vec![format!("--memory={}", limits.memory >> 20)],
+            flags: vec![format!("--memory={}", limits.memory >> 20), format!("--strategy={strategy}")],
             limits,
         })
     }
@@ -120,7 +120,9 @@ impl Solver {
 
 fn names_a_limit(output: &str) -> bool {
     let output = output.to_lowercase();
-    ["out of memory", "memory limit", "time limit", "too large"].iter().any(|sign| output.contains(sign))
+    ["out of memory", "memory limit", "time limit", "out of ids", "bdd too large"]
+        .iter()
+        .any(|sign| output.contains(sign))
 }
 
 /// The limit on processor time ends a child even if this process is killed first.

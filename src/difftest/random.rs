@@ -10,24 +10,28 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use super::MonaBug;
+use super::bugs::{MonaBug, detours};
 use super::compare::{Agreement, compare};
-use super::generate::{self, EXPORTED, IMPORTED, LAST_POSITION_HEADER};
+use super::generate::{EXPORTED, LAST_POSITION_HEADER};
 use super::peer::{Ending, Limits, Run, Solver};
+use super::scratch::Scratch;
 use super::setup::{Setup, load};
 use super::shrink::shrink;
 use super::sketch::Sketch;
 use crate::automaton::external;
 use crate::check::tree::Program;
+use crate::error::Fault;
 use crate::report::example::Style;
 use crate::report::{Format, Report, titles};
-use crate::solve::{Solution, Strategy, Whole};
+use crate::solve::{Solution, Whole};
 
 pub struct Campaign<'a> {
     pub mona: &'a Solver,
     pub seed: u64,
     pub count: u64,
     pub threads: usize,
+    /// Whether the route through regular expressions gives an opinion too.
+    pub regex: bool,
 }
 
 /// What MONA says of a program's main formula.
@@ -56,7 +60,7 @@ pub struct Trial {
     pub kind: Kind,
     pub difference: Option<Difference>,
     pub mona_bug: Option<MonaBug>,
-    /// The lazy runs that outgrew their memory, and so gave nothing to compare.
+    /// The lazy and regex runs that gave up, and so gave nothing to compare.
     pub unfinished: u32,
     /// Ours in the default setup, and MONA's.
     pub times: [Duration; 2],
@@ -71,10 +75,9 @@ impl Campaign<'_> {
             for sender in std::iter::repeat_n(sender, self.threads) {
                 let indices = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
                 workers.push(scope.spawn(move || {
-                    let folder = tempfile::tempdir()?;
-                    std::fs::write(folder.path().join(IMPORTED.0), IMPORTED.1)?;
+                    let folder = Scratch::new()?;
                     for index in indices.take_while(|&index| index < self.count) {
-                        if sender.send(self.trial(index, folder.path())?).is_err() {
+                        if sender.send(self.trial(index, &folder)?).is_err() {
                             break;
                         }
                     }
@@ -93,9 +96,10 @@ impl Campaign<'_> {
         })
     }
 
-    fn trial(&self, index: u64, folder: &Path) -> io::Result<Trial> {
-        let program = generate::program(self.seed, index);
-        let mut trial = self.judge(&program, index, &Setup::all(index), folder)?;
+    fn trial(&self, index: u64, folder: &Scratch) -> io::Result<Trial> {
+        let program = folder.draw(self.seed, index);
+        let setups: Vec<_> = Setup::all(index).into_iter().chain(self.regex.then_some(Setup::REGEX)).collect();
+        let mut trial = self.judge(&program, index, &setups, folder)?;
         if let Some(setup) = trial.difference.as_ref().map(|difference| difference.setup) {
             // A cut that leaves a name undeclared must not pass for the difference.
             let was_answered = trial.kind != Kind::Unknown;
@@ -110,49 +114,64 @@ impl Campaign<'_> {
         Ok(trial)
     }
 
-    /// Where MONA is known to misread a program, it gets one of the same meaning. Its answer to the program as written
-    /// then only shows whether the bug struck.
-    fn judge(&self, program: &Sketch, index: u64, setups: &[Setup], folder: &Path) -> io::Result<Trial> {
-        let (as_written, for_mona) = (program.text(""), program.text_for_mona(""));
-        let (theirs, their_export) = self.ask_mona(&for_mona, folder)?;
-        let is_misread = as_written != for_mona && self.ask_mona(&as_written, folder)?.0.output != theirs.output;
-        let (kind, mona_bug) = (kind_of(&theirs), is_misread.then_some(MonaBug::Let0));
-        let mut trial =
-            Trial { index, kind, difference: None, mona_bug, unfinished: 0, times: [Duration::ZERO, theirs.time] };
-        let difference =
-            |setup, ours, theirs: &str| Difference { text: as_written.clone(), setup, ours, theirs: theirs.to_owned() };
+    /// A difference is MONA's if it goes away once MONA is led round one of its known bugs.
+    fn judge(&self, sketch: &Sketch, index: u64, setups: &[Setup], folder: &Scratch) -> io::Result<Trial> {
+        let text = folder.text(sketch);
+        let program = load(&text);
+        let trial = self.against(sketch, &program, self.ask_mona(&text, folder.path())?, index, setups);
+        let Some(checked) = program.as_ref().ok().filter(|_| trial.difference.is_some()) else { return Ok(trial) };
+        for (bug, detour) in detours(&text, checked) {
+            let retrial = self.against(sketch, &program, self.ask_mona(&detour, folder.path())?, index, setups);
+            if retrial.difference.is_none() {
+                return Ok(Trial { mona_bug: Some(bug).filter(|_| retrial.kind != Kind::Unknown), ..retrial });
+            }
+        }
+        Ok(trial)
+    }
 
-        let program = match (load(&program.text(&format!("{}/", folder.display()))), theirs.ending) {
+    fn against(
+        &self,
+        sketch: &Sketch,
+        program: &Result<Program, Fault>,
+        (theirs, their_export): (Run, Option<String>),
+        index: u64,
+        setups: &[Setup],
+    ) -> Trial {
+        let (kind, times) = (kind_of(&theirs), [Duration::ZERO, theirs.time]);
+        let mut trial = Trial { index, kind, difference: None, mona_bug: None, unfinished: 0, times };
+        let difference =
+            |setup, ours, theirs: &str| Difference { text: sketch.text(""), setup, ours, theirs: theirs.to_owned() };
+        let program = match (program, theirs.ending) {
             (Ok(program), Ending::Answered) => program,
-            (_, Ending::Crashed | Ending::Exhausted) | (Err(_), Ending::Refused) => return Ok(trial),
+            (_, Ending::Crashed | Ending::Exhausted) | (Err(_), Ending::Refused) => return trial,
             (loaded, _) => {
-                let ours = loaded.map_or_else(|error| error.message.clone(), |_| "(no error)".to_owned());
-                return Ok(Trial { difference: Some(difference(setups[0], ours, &theirs.output)), ..trial });
+                let ours = loaded.as_ref().map_or_else(|error| error.message.clone(), |_| "(no error)".to_owned());
+                return Trial { difference: Some(difference(setups[0], ours, &theirs.output)), ..trial };
             }
         };
         let Limits { time, memory } = self.mona.limits;
         for &setup in setups {
             let start = Instant::now();
-            let solved = catch_unwind(AssertUnwindSafe(|| setup.solve(&program, Some(time), memory)));
+            let solved = catch_unwind(AssertUnwindSafe(|| setup.solve(program, Some(time), memory)));
             if setup == setups[0] {
                 trial.times[0] = start.elapsed();
             }
             let expected = if setup.whole == Whole::Always { &theirs.output } else { report_of(&theirs.output) };
             trial.difference = match solved {
-                Ok(Ok(solution)) => Self::disagreement(&program, &solution, setup, expected, their_export.as_deref())
+                Ok(Ok(solution)) => Self::disagreement(program, &solution, setup, expected, their_export.as_deref())
                     .map(|(ours, theirs)| difference(setup, ours, theirs)),
-                Ok(Err(_)) if setup.strategy == Strategy::Lazy => {
+                Ok(Err(_)) if setup.may_give_up() => {
                     trial.unfinished += 1;
                     None
                 }
-                Ok(Err(stopped)) => Some(difference(setup, format!("(stopped: {:?})", stopped.reason), expected)),
+                Ok(Err(failure)) => Some(difference(setup, format!("(no answer: {failure:?})"), expected)),
                 Err(_) => Some(difference(setup, "(panicked)".to_owned(), expected)),
             };
             if trial.difference.is_some() {
                 break;
             }
         }
-        Ok(trial)
+        trial
     }
 
     /// Our text and theirs, for the first of the output and the exported file that differs.

@@ -6,15 +6,17 @@ use std::time::Duration;
 use super::generate::LAST_POSITION_HEADER;
 use crate::check::check;
 use crate::check::tree::Program;
-use crate::error::Fault;
+use crate::error::{Failure, Fault};
 use crate::limits::Watch;
-use crate::solve::{Options, Solution, Stopped, Strategy, Whole, solve};
+use crate::regex;
+use crate::solve::{Options, Solution, Strategy, Whole, solve};
 use crate::source::Sources;
 use crate::translate::translate;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Setup {
-    pub strategy: Strategy,
+    /// `None` is the route through regular expressions.
+    pub strategy: Option<Strategy>,
     pub whole: Whole,
     pub budget: Option<u64>,
     pub threads: usize,
@@ -24,6 +26,10 @@ pub struct Setup {
 const LAZY_MEMORY: usize = 24 << 20;
 
 impl Setup {
+    /// What `monaco -w` does.
+    pub const PLAIN: Setup = Setup { strategy: Some(Strategy::Auto), whole: Whole::Always, budget: None, threads: 1 };
+    pub const REGEX: Setup = Setup { strategy: None, whole: Whole::Never, ..Setup::PLAIN };
+
     /// The setups for the program with this index. The tiny budgets vary with it.
     pub fn all(index: u64) -> [Setup; 8] {
         use {Strategy::*, Whole::*};
@@ -38,21 +44,32 @@ impl Setup {
             (Auto, Never, tiny(3), 1),
             (Auto, [IfCheap, Always, Never][(index % 3) as usize], tiny(5), 2),
         ]
-        .map(|(strategy, whole, budget, threads)| Setup { strategy, whole, budget, threads })
+        .map(|(strategy, whole, budget, threads)| Setup { strategy: Some(strategy), whole, budget, threads })
     }
 
-    pub fn solve(self, program: &Program, time: Option<Duration>, memory: usize) -> Result<Solution, Stopped> {
+    /// Whether a run may end without an answer, as too costly or out of reach.
+    pub fn may_give_up(self) -> bool {
+        matches!(self.strategy, None | Some(Strategy::Lazy))
+    }
+
+    pub fn solve(self, program: &Program, time: Option<Duration>, memory: usize) -> Result<Solution, Failure> {
         let Setup { strategy, whole, budget, threads } = self;
-        let memory = if strategy == Strategy::Lazy { memory.min(LAZY_MEMORY) } else { memory };
+        let memory = if self.may_give_up() { memory.min(LAZY_MEMORY) } else { memory };
         let watch = Watch::new(time, Some(memory), Arc::default());
-        solve(translate(program, &watch)?, &Options { strategy, whole, budget, threads, ..Options::default() }, &watch)
+        let Some(strategy) = strategy else { return regex::formula::solve(program, &watch) };
+        Ok(solve(
+            translate(program, &watch)?,
+            &Options { strategy, whole, budget, threads, ..Options::default() },
+            &watch,
+        )?)
     }
 }
 
 impl std::fmt::Display for Setup {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         let aim = if self.whole == Whole::Always { "whole automaton" } else { "examples only" };
-        write!(formatter, "strategy {}, {aim}", format!("{:?}", self.strategy).to_lowercase())?;
+        let strategy = self.strategy.map_or("regex".to_owned(), |strategy| format!("{strategy:?}").to_lowercase());
+        write!(formatter, "strategy {strategy}, {aim}")?;
         if let Some(budget) = self.budget {
             write!(formatter, ", budget {budget}")?;
         }

@@ -18,8 +18,6 @@ pub struct Sketch {
     pub sort: Sort,
     /// The text, with a `?` for each child and a `^` for the folder of the automaton files.
     pub template: String,
-    /// A template of the same meaning for MONA, where MONA misreads the first.
-    pub workaround: Option<String>,
     pub children: Vec<Sketch>,
 }
 
@@ -27,7 +25,7 @@ impl Sketch {
     pub fn new(sort: Sort, template: impl Into<String>, children: impl Into<Vec<Sketch>>) -> Sketch {
         let (template, children) = (template.into(), children.into());
         debug_assert_eq!(template.matches('?').count(), children.len(), "{template}");
-        Sketch { sort, template, workaround: None, children }
+        Sketch { sort, template, children }
     }
 
     pub fn leaf(sort: Sort, text: impl Into<String>) -> Sketch {
@@ -52,23 +50,17 @@ impl Sketch {
         Sketch::new(Sort::Fixed, "?".repeat(items.len()), items)
     }
 
-    pub fn with_workaround(self, template: String) -> Sketch {
-        Sketch { workaround: Some(template), ..self }
-    }
-
     /// The program's text. `folder` is put before the name of each automaton file.
     pub fn text(&self, folder: &str) -> String {
-        self.written(false).replace('^', folder)
+        let mut text = String::new();
+        self.write(&mut text);
+        text.replace('^', folder)
     }
 
-    /// The same program without the forms that MONA is known to misread.
-    pub fn text_for_mona(&self, folder: &str) -> String {
-        self.written(true).replace('^', folder)
-    }
-
-    fn written(&self, for_mona: bool) -> String {
-        let template = self.workaround.as_ref().filter(|_| for_mona).unwrap_or(&self.template);
-        let children = self.children.iter().map(|child| child.written(for_mona)).chain([String::new()]);
-        template.split('?').zip(children).map(|(text, child)| text.to_owned() + &child).collect()
+    fn write(&self, text: &mut String) {
+        for (index, piece) in self.template.split('?').enumerate() {
+            text.push_str(piece);
+            self.children.get(index).inspect(|child| child.write(text));
+        }
     }
 }

@@ -43,7 +43,7 @@ impl Arena {
                 Base::Linear(constraint) => constraint.accepts(state),
                 Base::Table(instance) => instance.table.marks[state as usize] == Mark::Accept,
             },
-            Form::True | Form::Branch { .. } => unreachable!("constants are memoized, and only states have marks"),
+            Form::True | Form::Branch => unreachable!("constants are memoized, and only states have marks"),
         })
     }
 

@@ -57,11 +57,8 @@ impl Not for Id {
 /// A node, decoded, without the sign of the id that named it.
 #[derive(Clone, Copy)]
 pub enum Form {
-    Branch {
-        track: u32,
-        low: Id,
-        high: Id,
-    },
+    /// An inner node of a diagram: see [`Arena::halves`].
+    Branch,
     True,
     Base {
         base: usize,
@@ -218,7 +215,7 @@ impl Arena {
     pub fn form(&self, id: Id) -> Form {
         let Node { tag, a, b, .. } = self.nodes[id.index()];
         match tag & !INDEX {
-            0 => Form::Branch { track: tag, low: Id(a), high: Id(b) },
+            0 => Form::Branch,
             TRUE => Form::True,
             BASE => Form::Base { base: (tag & INDEX) as usize, state: u64::from(a) | u64::from(b) << 32 },
             AND => Form::And { start: a as usize, end: a as usize + b as usize },

@@ -100,7 +100,7 @@ impl Arena {
                     })
                 }
             },
-            Form::True | Form::Branch { .. } => unreachable!("constants are memoized, and only states are derived"),
+            Form::True | Form::Branch => unreachable!("constants are memoized, and only states are derived"),
         }
     }
 

@@ -25,7 +25,7 @@ fn values_along(program: &Program, word: &[Vec<bool>]) -> Result<Vec<Value>, Sto
     let defined = planner.with_non_empty(&claim.defined, positions);
     let [defined, truth] = [&defined, &claim.truth].map(|formula| planner.part(formula));
     let mut arena = Arena::new(Meter::new(&watch));
-    let mut states = [goals.embed(&[defined], &mut arena)?, goals.embed(&[truth], &mut arena)?];
+    let mut states = [goals.embed(&[defined], false, &mut arena)?, goals.embed(&[truth], false, &mut arena)?];
     let mut values = Vec::new();
     for letter in word {
         for state in &mut states {

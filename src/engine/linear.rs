@@ -15,16 +15,10 @@ pub struct Constraint {
     /// Tracks, ascending, with their coefficients.
     terms: Vec<(u32, i64)>,
     relation: Relation,
-    phase: Phase,
+    /// Until the Boolean letter is read: the terms that have a sign there.
+    signed: Option<Vec<usize>>,
     /// For an even modulus, the base with half of it.
     halved: Option<usize>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Phase {
-    BeforeSigns,
-    BeforeUnsigned,
-    Bits,
 }
 
 impl Constraint {
@@ -37,17 +31,20 @@ impl Constraint {
 impl Arena {
     /// The sum of all magnitudes in `linear` must be below 2^62.
     pub fn linear(&mut self, linear: &Linear, tracks: &Vars) -> Id {
-        let mut terms: Vec<_> = tracks.iter().copied().zip(linear.coefficients.iter().copied()).collect();
-        terms.sort_unstable();
-        let sum = |same: &[(u32, i64)]| (same[0].0, same.iter().map(|term| term.1).sum());
-        let terms = terms.chunk_by(|a, b| a.0 == b.0).map(sum).collect();
-        let phase = if linear.signed { Phase::BeforeSigns } else { Phase::BeforeUnsigned };
-        let base = self.add_constraint(Constraint { terms, relation: linear.relation, phase, halved: None });
+        let mut arguments: Vec<_> = (0..tracks.len()).collect();
+        arguments.sort_unstable_by_key(|&at| tracks[at]);
+        let (mut terms, mut signed) = (Vec::new(), Vec::new());
+        for same in arguments.chunk_by(|&a, &b| tracks[a] == tracks[b]) {
+            signed.extend(linear.signed[same[0]].then_some(terms.len()));
+            terms.push((tracks[same[0]], same.iter().map(|&at| linear.coefficients[at]).sum()));
+        }
+        let base =
+            self.add_constraint(Constraint { terms, relation: linear.relation, signed: Some(signed), halved: None });
         self.base(base, linear.constant as u64)
     }
 
     fn add_constraint(&mut self, mut constraint: Constraint) -> usize {
-        if let (Relation::Congruent(modulus), Phase::Bits) = (constraint.relation, constraint.phase)
+        if let (Relation::Congruent(modulus), None) = (constraint.relation, &constraint.signed)
             && modulus % 2 == 0
         {
             let half = Constraint { relation: Relation::Congruent(modulus / 2), ..constraint.clone() };
@@ -61,23 +58,23 @@ impl Arena {
     pub(super) fn derive_linear(&mut self, base: usize, state: u64) -> Result<Id, Stop> {
         let Base::Linear(constraint) = &self.bases[base] else { unreachable!("the caller matched the kind") };
         let mut constraint = constraint.clone();
-        match std::mem::replace(&mut constraint.phase, Phase::Bits) {
-            Phase::BeforeSigns => self.read_signs(&mut constraint, 0, state as i64),
-            Phase::BeforeUnsigned => self.read_signs(&mut constraint, usize::MAX, state as i64),
-            Phase::Bits => self.read_bits(base, &constraint, 0, state as i64, &mut FxHashMap::default()),
+        match constraint.signed.take() {
+            Some(signed) => self.read_signs(&mut constraint, &signed, state as i64),
+            None => self.read_bits(base, &constraint, 0, state as i64, &mut FxHashMap::default()),
         }
     }
 
     /// A negative `x` is `-1 - n`, so `a·x` is `-a·n - a`.
-    fn read_signs(&mut self, constraint: &mut Constraint, index: usize, constant: i64) -> Result<Id, Stop> {
+    fn read_signs(&mut self, constraint: &mut Constraint, signed: &[usize], constant: i64) -> Result<Id, Stop> {
         self.work(4)?;
-        let Some(&(track, factor)) = constraint.terms.get(index) else {
+        let Some((&index, later)) = signed.split_first() else {
             let base = self.add_constraint(constraint.clone());
             return Ok(self.constraint_state(base, constraint, constant));
         };
-        let low = deeper(|| self.read_signs(constraint, index + 1, constant))?;
+        let (track, factor) = constraint.terms[index];
+        let low = deeper(|| self.read_signs(constraint, later, constant))?;
         constraint.terms[index].1 = -factor;
-        let high = deeper(|| self.read_signs(constraint, index + 1, constant + factor))?;
+        let high = deeper(|| self.read_signs(constraint, later, constant + factor))?;
         constraint.terms[index].1 = factor;
         Ok(self.branch(track, low, high))
     }

@@ -58,8 +58,8 @@ pub struct Linear {
     pub coefficients: Vec<i64>,
     pub relation: Relation,
     pub constant: i64,
-    /// Whether the Boolean letter holds signs: a track with the natural `n` and the sign 1 stands for `-1 - n`.
-    pub signed: bool,
+    /// For each argument, whether the Boolean letter holds its sign: the natural `n` with the sign 1 is `-1 - n`.
+    pub signed: Vec<bool>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

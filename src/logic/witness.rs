@@ -22,7 +22,7 @@ enum Guess {
 pub fn has_witness(block: &Block, body: &Formula) -> bool {
     let guess = |slot: &Option<Order>| match slot {
         None | Some(Order::Boolean) => Some(Guess::Given),
-        Some(Order::Second) => Some(Guess::Empty),
+        Some(Order::Second | Order::Integer) => Some(Guess::Empty),
         Some(Order::First) => (block.reach == Reach::Unbounded).then_some(Guess::Far),
     };
     let guesses: Option<Vec<_>> = block.slots.iter().map(guess).collect();

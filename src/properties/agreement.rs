@@ -6,14 +6,14 @@ use crate::check::tree::Program;
 use crate::difftest::generate::{Shape, program, shaped_program};
 use crate::difftest::setup::Setup;
 use crate::reference::{Machine, meaning};
-use crate::solve::{Answer, Strategy, Whole};
+use crate::solve::{Answer, Whole};
 
 pub fn agrees(program: &Program, index: u64) -> Verdict {
     let expected = meaning(program);
-    for setup in Setup::all(index) {
+    for setup in Setup::all(index).into_iter().chain([Setup::REGEX]) {
         let solution = match setup.solve(program, None, 1 << 30) {
             Ok(solution) => solution,
-            Err(_) if setup.strategy == Strategy::Lazy => continue,
+            Err(_) if setup.may_give_up() => continue,
             Err(stopped) => return Err(format!("{setup}: {stopped:?}")),
         };
         let counts = [solution.answers.len(), solution.exports.len()];

@@ -9,7 +9,7 @@ mod regressions;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::check::tree::Program;
-use crate::difftest::generate::IMPORTED;
+use crate::difftest::scratch::Scratch;
 use crate::difftest::setup::load;
 use crate::difftest::shrink::shrink;
 use crate::difftest::sketch::Sketch;
@@ -24,9 +24,8 @@ pub fn ensure(holds: bool, complaint: impl FnOnce() -> String) -> Verdict {
 /// Checks a property on generated programs, and fails with a small one that breaks it.
 pub fn for_programs(count: u64, generate: impl Fn(u64) -> Sketch, property: impl Fn(&Program, u64) -> Verdict) {
     let factor = std::env::var("MONACO_CASES").map_or(1, |factor| factor.parse().expect("MONACO_CASES is a number"));
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join(IMPORTED.0), IMPORTED.1).unwrap();
-    let loaded = |sketch: &Sketch| load(&sketch.text(&format!("{}/", folder.path().display())));
+    let folder = Scratch::new().unwrap();
+    let loaded = |sketch: &Sketch| load(&folder.text(sketch));
     for index in 0..count * factor {
         let verdict = |program: &Program| {
             catch_unwind(AssertUnwindSafe(|| property(program, index))).unwrap_or_else(|_| Err("panic".to_owned()))

@@ -7,7 +7,7 @@ mod machine;
 mod relations;
 mod terms;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::rc::Rc;
 
 pub use machine::{Machine, Value};
@@ -39,23 +39,29 @@ struct Variable {
     track: Track,
     /// Don't-care where the variable's restriction fails, and else true.
     restriction: Machine,
-    /// False for the variable of a compound argument.
-    declared: bool,
-    name: Option<VariableId>,
-    /// The variable's name, and those that occur in its restriction.
-    mentions: BTreeSet<VariableId>,
+    origin: Origin,
+    has_where: bool,
+}
+
+/// What a variable is to a predicate's parameter.
+#[derive(Clone, Copy, PartialEq)]
+enum Origin {
+    /// The parameter has its own restriction, or else the default.
+    Declared,
+    /// It holds a compound argument: the parameter has only its own.
+    Argument,
+    /// It occurs in its own restriction: the parameter has none.
+    BeingRestricted,
 }
 
 struct Solver<'a> {
     program: &'a Program,
     tracks: Track,
-    /// The `mentions` of every variable that has occurred so far.
-    occurrences: Vec<VariableId>,
     exports: Vec<Machine>,
 }
 
 pub fn meaning(program: &Program) -> Meaning {
-    let mut solver = Solver { program, tracks: 0, occurrences: Vec::new(), exports: Vec::new() };
+    let mut solver = Solver { program, tracks: 0, exports: Vec::new() };
     let (scope, variables) = solver.declare_globals();
     let assertions = solver.conjunction(&program.assertions, &scope).restricted();
     let context = variables.iter().fold(assertions, |context, variable| context.and(&variable.restriction));
@@ -73,7 +79,12 @@ pub fn meaning(program: &Program) -> Meaning {
     for &execution in &program.executions {
         solver.formula(execution, &scope);
     }
-    Meaning { claims, exports: solver.exports.into_iter().map(anchored).collect() }
+    let reads_anchor = |machine: &Machine| {
+        machine.tracks().iter().any(|&track| program.globals.get(usize::from(track)).copied() == program.anchor)
+    };
+    let exports =
+        solver.exports.into_iter().map(|export| if reads_anchor(&export) { anchored(export) } else { export });
+    Meaning { claims, exports: exports.collect() }
 }
 
 impl Solver<'_> {
@@ -106,23 +117,19 @@ impl Solver<'_> {
         let default = match declaration.order {
             Order::Boolean => None,
             Order::First => self.program.default1,
-            Order::Second => self.program.default2,
+            Order::Second | Order::Integer => self.program.default2,
         };
-        variable.name = Some(id);
-        variable.mentions.insert(id);
-        scope.insert(id, Binding::Variable(variable.clone()));
-        let before = self.occurrences.len();
-        let restriction = match (declaration.restriction, default) {
-            (Restriction::Own(formula), _) => self.formula(formula, scope),
-            (Restriction::Default, Some(default)) if variable.declared => {
-                let mut inside = scope.clone();
-                inside.insert(default.parameter, Binding::Variable(variable.clone()));
-                self.formula(default.body, &inside)
-            }
-            _ => Machine::constant(true),
+        let (mut inside, bare) = (scope.clone(), Variable { origin: Origin::BeingRestricted, ..variable.clone() });
+        let formula = match (declaration.restriction, default, variable.origin) {
+            (Restriction::Own(formula), _, Origin::Declared | Origin::Argument) => Some((id, formula)),
+            (Restriction::Default, Some(default), Origin::Declared) => Some((default.parameter, default.body)),
+            _ => None,
         };
-        variable.mentions.extend(self.occurrences.drain(before..));
-        variable.restriction = variable.restriction.and(&restriction.restricted());
+        if let Some((name, formula)) = formula {
+            variable.has_where = true;
+            inside.extend([id, name].map(|name| (name, Binding::Variable(bare.clone()))));
+            variable.restriction = variable.restriction.and(&self.formula(formula, &inside).restricted());
+        }
         scope.insert(id, Binding::Variable(variable.clone()));
         variable
     }
@@ -130,12 +137,6 @@ impl Solver<'_> {
     fn declare(&mut self, id: VariableId, scope: &mut Scope) -> Variable {
         let variable = Variable::new(self.fresh(), self.program.variable(id).order);
         self.bind(id, variable, scope)
-    }
-
-    /// The restriction that an occurrence of the variable brings along.
-    fn occurrence(&mut self, variable: &Variable) -> Machine {
-        self.occurrences.extend(&variable.mentions);
-        variable.restriction.clone()
     }
 
     fn conjunction(&mut self, formulas: &[ExprId], scope: &Scope) -> Machine {
@@ -146,7 +147,7 @@ impl Solver<'_> {
         match self.program.expression(id) {
             Expr::Truth(value) => Machine::constant(*value),
             Expr::Variable(name) => match &scope[name] {
-                Binding::Variable(variable) => relations::boolean(variable.track).and(&self.occurrence(variable)),
+                Binding::Variable(variable) => relations::boolean(variable.track).and(&variable.restriction),
                 Binding::Argument(argument, outer) => self.formula(*argument, outer),
             },
             Expr::Not(operand) => self.formula(*operand, scope).not(),
@@ -168,8 +169,9 @@ impl Solver<'_> {
                 self.quantified(&names, scope, |this, inner| {
                     definitions.iter().fold(this.formula(*body, inner), |body, &(name, value)| {
                         let Binding::Variable(variable) = &inner[&name] else { unreachable!("it was just declared") };
-                        let equation = this.equation(variable.track, this.program.variable(name).order, value, scope);
-                        body.and(&equation).and(&this.occurrence(variable))
+                        let order = this.program.variable(name).order;
+                        let has_value = Variable::new(variable.track, order).restriction;
+                        body.and(&this.equation(variable.track, order, value, scope)).and(&has_value)
                     })
                 })
             }
@@ -197,7 +199,8 @@ impl Solver<'_> {
             Expr::Import(automaton, names) => {
                 let terms: Vec<_> = names.iter().map(|name| self.named(&scope[name])).collect();
                 let machine = Machine::from_table(&automaton.table).renamed(|track| terms[usize::from(track)].track);
-                terms.iter().fold(machine, |machine, term| term.around(&machine))
+                // An import brings no restriction of its variables along.
+                terms.iter().filter(|term| term.variable.is_none()).fold(machine, |machine, term| term.around(&machine))
             }
             Expr::Export(_, operand) => {
                 let machine = self.formula(*operand, scope);
@@ -221,34 +224,22 @@ impl Solver<'_> {
 
     /// A variable is passed as itself, and any other argument `t` as in `ex v: v = t & …`.
     fn predicate(&mut self, parameters: &[VariableId], arguments: &[ExprId], body: ExprId, scope: &Scope) -> Machine {
-        let terms: Vec<_> = arguments.iter().map(|&argument| self.term(argument, scope)).collect();
-        let mut inner = scope.clone();
-        for (&parameter, term) in parameters.iter().zip(&terms) {
-            let bare = Variable::new(term.track, self.program.variable(parameter).order);
-            let declared = term.variable.as_ref().is_some_and(|variable| variable.declared);
-            self.bind(parameter, Variable { declared, ..bare }, &mut inner);
+        let (mut inner, mut terms) = (scope.clone(), Vec::new());
+        for (&parameter, &argument) in parameters.iter().zip(arguments) {
+            let order = self.program.variable(parameter).order;
+            let term = self.argument(argument, order, scope);
+            let origin = term.variable.as_ref().map_or(Origin::Argument, |variable| variable.origin);
+            self.bind(parameter, Variable { origin, ..Variable::new(term.track, order) }, &mut inner);
+            terms.push(term);
         }
-        // A parameter's restriction also applies where the body reaches the argument as a global or another parameter.
-        for (parameter, term) in parameters.iter().zip(&terms) {
-            let (Some(name), Binding::Variable(restricted)) = (term.name(), inner[parameter].clone()) else { continue };
-            let twins = parameters.iter().zip(&terms).filter(|(_, other)| other.name() == Some(name));
-            let global = self.program.globals.contains(&name).then_some(name);
-            let aliases = twins.map(|twin| *twin.0).chain(global).collect();
-            let add = |binding: &mut Binding| match binding {
-                Binding::Variable(variable) if !variable.mentions.is_disjoint(&aliases) => {
-                    variable.restriction = variable.restriction.and(&restricted.restriction);
-                }
-                _ => {}
-            };
-            inner.values_mut().for_each(add);
-        }
-        terms.iter().fold(self.formula(body, &inner), |body, term| term.around(&body))
+        terms.sort_by_key(|term| term.variable.is_some());
+        terms.iter().rfold(self.formula(body, &inner), |body, term| term.around(&body))
     }
 }
 
 impl Variable {
     fn new(track: Track, order: Order) -> Variable {
         let has_value = if order == Order::First { relations::empty(track).not() } else { Machine::constant(true) };
-        Variable { track, restriction: has_value.restricted(), declared: true, name: None, mentions: BTreeSet::new() }
+        Variable { track, restriction: has_value.restricted(), origin: Origin::Declared, has_where: false }
     }
 }

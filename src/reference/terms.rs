@@ -3,7 +3,7 @@
 use super::machine::{Machine, Track};
 use super::{Binding, Scope, Solver, Variable, relations};
 use crate::automaton::Order;
-use crate::check::tree::{Expr, ExprId, VariableId};
+use crate::check::tree::{Expr, ExprId};
 
 pub struct Term {
     pub track: Track,
@@ -14,10 +14,6 @@ pub struct Term {
 }
 
 impl Term {
-    pub fn name(&self) -> Option<VariableId> {
-        self.variable.as_ref()?.name
-    }
-
     /// A formula about the track, as a formula about the term.
     pub fn around(&self, formula: &Machine) -> Machine {
         let both = formula.and(&self.definition);
@@ -41,17 +37,31 @@ impl Solver<'_> {
         match order {
             Order::Boolean => relations::boolean(track).iff(&self.formula(value, scope)),
             Order::First => self.relate([value], scope, |[x]| relations::equal(track, x)),
-            Order::Second => self.relate([value], scope, |[a]| relations::same(track, a)),
+            Order::Second | Order::Integer => self.relate([value], scope, |[a]| relations::same(track, a)),
         }
     }
 
     pub(super) fn named(&mut self, binding: &Binding) -> Term {
         match binding {
-            Binding::Variable(variable) => {
-                Term { track: variable.track, variable: Some(variable.clone()), definition: self.occurrence(variable) }
-            }
+            Binding::Variable(variable) => Term {
+                track: variable.track,
+                variable: Some(variable.clone()),
+                definition: variable.restriction.clone(),
+            },
             Binding::Argument(argument, outer) => self.term(*argument, outer),
         }
+    }
+
+    /// A predicate's argument. A Boolean with a `where` counts as a formula.
+    pub(super) fn argument(&mut self, id: ExprId, order: Order, scope: &Scope) -> Term {
+        let term = self.term(id, scope);
+        let is_formula = order == Order::Boolean && term.variable.as_ref().is_some_and(|variable| variable.has_where);
+        if is_formula { self.value_of_formula(id, scope) } else { term }
+    }
+
+    fn value_of_formula(&mut self, id: ExprId, scope: &Scope) -> Term {
+        let value = self.formula(id, scope);
+        self.defined(|track| relations::boolean(track).iff(&value))
     }
 
     /// A position, a set, or a formula as the value of a Boolean.
@@ -95,10 +105,7 @@ impl Solver<'_> {
                     _ => self.pointwise(&left, &right, |a, b| a && !b),
                 }
             }
-            _ => {
-                let value = self.formula(id, scope);
-                self.defined(|track| relations::boolean(track).iff(&value))
-            }
+            _ => self.value_of_formula(id, scope),
         }
     }
 

@@ -8,7 +8,7 @@ use crate::automaton::{Automaton, Mark, Order};
 /// starts after it.
 pub fn write_dot(out: &mut dyn Write, automaton: &Automaton, title: Option<&str>) -> io::Result<()> {
     let table = &automaton.table;
-    let has_booleans = automaton.tracks.iter().any(|track| track.order == Order::Boolean);
+    let has_booleans = automaton.tracks.iter().any(|track| matches!(track.order, Order::Boolean | Order::Integer));
     let start = if has_booleans || !table.rows[0].is_leaf() { 0 } else { table.rows[0].index() };
     let first = usize::from(start != 0 && !table.returns_to_start());
     writeln!(out, "digraph automaton {{\n  rankdir = LR;")?;

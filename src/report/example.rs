@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use crate::automaton::{Order, Track, Word};
 use crate::solve::Answer;
-use crate::value::Value;
+use crate::value::{Value, number_with_bits};
 
 /// How to show an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +15,8 @@ pub enum Style {
     Mona,
     /// The values, and then the propositions that hold at each step.
     Trace,
+    /// The values, with the number that each set stands for.
+    Numbers,
     /// MONA's `-f`.
     Tree,
 }
@@ -85,7 +87,12 @@ pub fn write_example(out: &mut dyn Write, kind: &str, tracks: &[Track], word: &W
         {
             positions.push(word.letters() - 1);
         }
-        writeln!(out, "{} = {value}", track.name)?;
+        match &value {
+            Value::Set(bits) if style == Style::Numbers => {
+                writeln!(out, "{} = {value} = {}", track.name, number_with_bits(bits.iter().copied()))?;
+            }
+            _ => writeln!(out, "{} = {value}", track.name)?,
+        }
     }
     if style == Style::Trace {
         write!(out, "Trace:")?;

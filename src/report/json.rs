@@ -17,7 +17,7 @@ pub struct Extras {
 }
 
 pub fn variables(tracks: &[Track]) -> Json {
-    tracks.iter().map(|track| json!({ "name": track.name, "order": track.order as u8 })).collect()
+    tracks.iter().map(|track| json!({ "name": track.name, "order": track.order.number() })).collect()
 }
 
 pub fn answer(tracks: &[Track], answer: &Answer, extras: Extras) -> Map<String, Json> {
@@ -38,6 +38,7 @@ fn example(tracks: &[Track], word: &Word, traces: bool) -> Json {
             Value::Boolean(value) => json!(value),
             Value::Position(position) => json!(position),
             Value::Set(positions) => json!(positions),
+            Value::Integer(number) => i64::try_from(&number).map_or_else(|_| json!(number.to_string()), Json::from),
         };
         (track.name.clone(), value)
     });

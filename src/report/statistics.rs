@@ -19,7 +19,7 @@ pub fn clock(time: Duration) -> String {
 pub fn write_dump(mut out: &mut dyn Write, problem: &Problem) -> io::Result<()> {
     writeln!(out, "Symbol table:")?;
     for (index, track) in problem.tracks.iter().enumerate() {
-        writeln!(out, "track {index:<6} var{} {}", track.order as u8, track.name)?;
+        writeln!(out, "track {index:<6} var{} {}", track.order.number(), track.name)?;
     }
     writeln!(out, "\nFormula DAG:")?;
     problem.write_dag(&mut out)?;

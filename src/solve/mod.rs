@@ -197,7 +197,7 @@ fn mark_plain_skips(word: &mut Word, tracks: &[Track], formulas: [&Formula; 2]) 
         let mut is_past = false;
         for letter in 0..word.letters() {
             let bit = &mut word.letter_mut(letter)[var];
-            let is_idle = is_past || (letter == 0) != (track.order == Order::Boolean);
+            let is_idle = is_past || (letter == 0) != (track.order == Order::Boolean) && track.order != Order::Integer;
             if *bit == Some(true) {
                 is_past = letter > 0 && track.order == Order::First;
             } else {

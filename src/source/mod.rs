@@ -54,10 +54,6 @@ impl Sources {
         &self.files[file as usize]
     }
 
-    pub fn count(&self) -> usize {
-        self.files.len()
-    }
-
     pub fn text(&self, span: Span) -> &str {
         &self.get(span.file).text[span.start as usize..span.end as usize]
     }

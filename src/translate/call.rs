@@ -4,15 +4,14 @@
 //! compound argument `t` behaves as `ex v: v = t & …`, which shows when the body restricts `v`. A macro's simply
 //! takes the parameter's place.
 //!
-//! MONA hangs a parameter's restriction on the variable that is passed. So it also applies where the body reaches that
-//! variable by another name: as a global, or as another parameter.
+//! Around `prefix`, `import` and `export` the laws of quantifiers fail, so there both rules are followed to the letter.
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::term::Terms;
-use super::{Binding, Meaning, Source, Translator};
+use super::{Binding, Exported, Meaning, Source, Translator};
 use crate::automaton::Order;
 use crate::check::tree::{DefinitionId, ExprId, Restriction, VariableId};
 use crate::limits::Stop;
@@ -22,52 +21,88 @@ use crate::logic::{Atom, Formula, Position, Reach, Value, Var, Vars, union};
 pub(super) struct Instance {
     parameters: Vec<Var>,
     meaning: Meaning,
+    exports: Vec<Exported>,
 }
 
-/// All that a definition's meaning depends on.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Key {
-    definition: DefinitionId,
-    sources: Vec<Source>,
-    /// Other names for an argument, each with the index of its restricted parameter.
-    aliases: Vec<(Alias, usize)>,
-    /// The callers' aliases, if the body takes a whole automaton and so needs its restrictions at once.
-    outer_aliases: Vec<(Var, Var)>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Alias {
-    Global(Var),
-    Parameter(usize),
-}
+/// All that a definition's meaning depends on: where each argument comes from, and its parameter's restriction.
+pub(super) type Key = (DefinitionId, Vec<(Source, Restriction)>);
 
 impl Translator<'_> {
     pub(super) fn call(&mut self, id: DefinitionId, arguments: &[ExprId]) -> Result<Meaning, Stop> {
         let definition = self.program.definition(id);
-        if definition.is_macro && self.whole_automata[id.0 as usize] {
-            let bindings = arguments.iter().map(|&argument| Binding::Argument(argument));
-            return self.binding(&definition.parameters, bindings, |this| this.formula(definition.body));
+        let arguments = arguments.iter().zip(&definition.parameters);
+        let arguments = arguments.map(|(&argument, &name)| self.passed(argument, self.program.variable(name).order));
+        let arguments = arguments.collect::<Result<Vec<_>, _>>()?;
+        let is_ragged = |argument: &Binding| matches!(argument, Binding::Formula(meaning) if meaning.is_ragged());
+        let is_alike = |argument: &Binding| {
+            argument.var().is_some_and(|var| !matches!(self.slots[var as usize].restriction, Restriction::Own(_)))
+        };
+        if !self.whole_automata[id.0 as usize] && !arguments.iter().any(is_ragged) || arguments.iter().all(is_alike) {
+            self.substituted(id, &arguments)
+        } else if definition.is_macro {
+            self.expanded(id, arguments)
+        } else {
+            self.with_named_arguments(id, arguments)
         }
-        let passed: Vec<_> = arguments.iter().map(|&argument| self.plain_variable(argument)).collect();
-        let source = |var: &Option<Var>| var.map_or(Source::Compound, |var| self.slots[var as usize].source);
-        let sources: Vec<_> = passed.iter().map(source).collect();
-        let outer_aliases = if self.whole_automata[id.0 as usize] { self.aliases.clone() } else { Vec::new() };
-        let aliases = self.aliases_in(&definition.parameters, &passed);
-        let instance = self.instance(Key { definition: id, sources: sources.clone(), aliases, outer_aliases })?;
-        let Meaning { owed, mut defined, mut truth } = instance.meaning.clone();
+    }
 
+    /// An argument as it is passed. A Boolean with a `where` counts as a formula, as in MONA.
+    fn passed(&mut self, argument: ExprId, order: Order) -> Result<Binding, Stop> {
+        let is_free = |var: Var| self.slots[var as usize].restriction == Restriction::Free;
+        Ok(match self.plain_variable(argument) {
+            Some(var) if order != Order::Boolean || is_free(var) => Binding::Var(var),
+            _ if order == Order::Boolean => Binding::Formula(Rc::new(self.formula(argument)?)),
+            _ => Binding::Term(argument),
+        })
+    }
+
+    /// A macro's body, translated with the arguments in place.
+    fn expanded(&mut self, id: DefinitionId, arguments: Vec<Binding>) -> Result<Meaning, Stop> {
+        let (definition, key) = (self.program.definition(id), (id, arguments));
+        if let Some(known) = self.expansions.get(&key) {
+            return Ok(known.clone());
+        }
+        let meaning = self.binding(&definition.parameters, key.1.clone(), |this| this.formula(definition.body))?;
+        // A term's meaning depends on the caller's bindings.
+        if !key.1.iter().any(|argument| matches!(argument, Binding::Term(_))) {
+            self.expansions.insert(key, meaning.clone());
+        }
+        Ok(meaning)
+    }
+
+    /// A predicate with a quantifier around it for each compound argument, the last one innermost.
+    fn with_named_arguments(&mut self, id: DefinitionId, mut arguments: Vec<Binding>) -> Result<Meaning, Stop> {
+        let mut equations = Vec::new();
+        for (argument, &parameter) in arguments.iter_mut().zip(&self.program.definition(id).parameters) {
+            if argument.var().is_none() {
+                let var = self.fresh(self.program.variable(parameter).order);
+                self.slots[var as usize].declaration = Some(parameter);
+                equations.push((var, self.equation(var, &std::mem::replace(argument, Binding::Var(var)))?));
+            }
+        }
+        equations.into_iter().try_rfold(self.substituted(id, &arguments)?, |body, (var, equation)| {
+            let body = self.conjoin(vec![equation, body]);
+            self.exists(&[var], body)
+        })
+    }
+
+    /// The definition's instance with the arguments for its variables.
+    fn substituted(&mut self, id: DefinitionId, arguments: &[Binding]) -> Result<Meaning, Stop> {
+        let is_macro = self.program.definition(id).is_macro;
+        let instance = self.instance(self.key(id, arguments))?;
+        let Meaning { owed, exempt, mut defined, mut truth } = instance.meaning.clone();
         let mut terms = Terms::default();
         let mut values = FxHashMap::default();
         let mut named = Vec::new();
-        for (index, &parameter) in instance.parameters.iter().enumerate() {
-            if definition.is_macro && owed.binary_search(&parameter).is_err() {
-                continue;
-            }
+        for (&parameter, argument) in instance.parameters.iter().zip(arguments) {
             let order = self.slots[parameter as usize].order;
-            let value = self.argument(arguments[index], passed[index], order, &mut terms)?;
-            values.insert(parameter, value);
-            if !definition.is_macro && sources[index] == Source::Compound {
-                named.push((parameter, order));
+            let is_owed = !is_macro || owed.binary_search(&parameter).is_ok();
+            if let Some(var) = argument.var() {
+                terms.owed.extend(is_owed.then_some(var));
+                values.insert(parameter, Value::Var(var));
+            } else if is_owed || exempt.binary_search(&parameter).is_ok() {
+                values.insert(parameter, self.compound(argument, order, &mut terms)?);
+                named.extend((!is_macro).then_some((parameter, order)));
             }
         }
         if named.iter().any(|&(parameter, _)| defined.mentions(parameter)) {
@@ -76,86 +111,70 @@ impl Translator<'_> {
         }
         let defined = self.apply(&defined, &values, &terms)?;
         let truth = self.apply(&truth, &values, &terms)?;
+        let rename = |var: Var| instance.parameters.binary_search(&var).map_or(Some(var), |at| arguments[at].var());
+        for export in &instance.exports {
+            let meaning = self.renamed(&export.meaning, |var| rename(var).unwrap_or(var))?;
+            self.export(Exported { meaning, ..export.clone() });
+        }
         terms.owed.extend(owed.into_iter().filter(|var| instance.parameters.binary_search(var).is_err()));
+        terms.exempt.extend(exempt.into_iter().filter_map(rename));
         terms.defined.push(defined);
-        Ok(Meaning { owed: union([&terms.owed]), defined: self.logic.and(terms.defined), truth })
+        Ok(self.meaning(&terms, truth))
     }
 
-    fn aliases_in(&self, parameters: &[VariableId], passed: &[Option<Var>]) -> Vec<(Alias, usize)> {
-        let mut aliases = Vec::new();
-        for (index, (&parameter, &argument)) in parameters.iter().zip(passed).enumerate() {
-            let Some(var) = argument else { continue };
-            let slot = self.slots[var as usize];
-            let adds_a_restriction = match self.program.variable(parameter).restriction {
-                Restriction::Own(_) => true,
-                Restriction::Default => slot.restriction != Restriction::Default && self.default(slot.order).is_some(),
-                Restriction::Free => false,
+    fn renamed(&mut self, meaning: &Meaning, rename: impl Fn(Var) -> Var) -> Result<Meaning, Stop> {
+        let list = |vars: &Vars| union([&vars.iter().map(|&var| rename(var)).collect()]);
+        Ok(Meaning {
+            owed: list(&meaning.owed),
+            exempt: list(&meaning.exempt),
+            defined: self.logic.substitute(&meaning.defined, |var| Value::Var(rename(var)))?,
+            truth: self.logic.substitute(&meaning.truth, |var| Value::Var(rename(var)))?,
+        })
+    }
+
+    fn key(&self, id: DefinitionId, arguments: &[Binding]) -> Key {
+        let (definition, is_whole) = (self.program.definition(id), self.whole_automata[id.0 as usize]);
+        let entry = |(&parameter, argument): (&VariableId, &Binding)| {
+            let slot = argument.var().map(|var| self.slots[var as usize]);
+            let source = slot.map_or(Source::Compound, |slot| slot.source);
+            let restriction = match (self.program.variable(parameter).restriction, source, slot) {
+                // The macro takes a whole automaton, and so needs its argument's restriction at once.
+                (_, _, Some(slot)) if definition.is_macro && is_whole => slot.restriction,
+                (_, Source::Bare, _) | (Restriction::Default, Source::Fresh | Source::Compound, _) => Restriction::Free,
+                (declared, ..) => declared,
             };
-            if adds_a_restriction {
-                let twins = (0..passed.len()).filter(|&other| other != index && passed[other] == argument);
-                let global = ((var as usize) < self.program.globals.len()).then_some(Alias::Global(var));
-                aliases.extend(twins.map(Alias::Parameter).chain(global).map(|alias| (alias, index)));
-            }
-        }
-        aliases
-    }
-
-    /// Adds to the owed variables each parameter that has an alias among them, or in their restrictions.
-    pub(super) fn with_aliased_parameters(&mut self, meaning: Meaning) -> Result<Meaning, Stop> {
-        if self.aliases.iter().all(|(_, parameter)| meaning.owed.binary_search(parameter).is_ok()) {
-            return Ok(meaning);
-        }
-        let aliases = std::mem::take(&mut self.aliases);
-        let (mut pending, mut seen, mut parameters) = (meaning.owed.to_vec(), FxHashSet::default(), Vars::new());
-        while let Some(var) = pending.pop() {
-            if seen.insert(var) {
-                let named = aliases.iter().filter(|alias| alias.0 == var).map(|alias| alias.1);
-                parameters.extend(named.clone());
-                pending.extend(named.chain(self.restriction(var)?.into_iter().flat_map(|meaning| meaning.owed)));
-            }
-        }
-        self.aliases = aliases;
-        Ok(Meaning { owed: union([&meaning.owed, &parameters]), ..meaning })
+            (if source == Source::Compound && !definition.is_macro { Source::Fresh } else { source }, restriction)
+        };
+        (id, definition.parameters.iter().zip(arguments).map(entry).collect())
     }
 
     fn instance(&mut self, key: Key) -> Result<Rc<Instance>, Stop> {
         if let Some(instance) = self.instances.get(&key) {
             return Ok(instance.clone());
         }
-        let definition = self.program.definition(key.definition);
-        let callers = std::mem::replace(&mut self.aliases, key.outer_aliases.clone());
+        let (definition, callers_exports) = (self.program.definition(key.0), std::mem::take(&mut self.exports));
         let instance = self.declaring(&definition.parameters, |this, parameters| {
-            for (&parameter, &source) in parameters.iter().zip(&key.sources) {
+            for (&parameter, &entry) in parameters.iter().zip(&key.1) {
                 let slot = &mut this.slots[parameter as usize];
-                slot.source = if source == Source::Compound && !definition.is_macro { Source::Fresh } else { source };
-                if slot.restriction == Restriction::Default && source != Source::Declared {
-                    slot.restriction = Restriction::Free;
-                }
+                (slot.source, slot.restriction) = entry;
             }
-            this.aliases.extend(key.aliases.iter().map(|&(alias, index)| match alias {
-                Alias::Global(var) => (var, parameters[index]),
-                Alias::Parameter(twin) => (parameters[twin], parameters[index]),
-            }));
             let body = this.formula(definition.body)?;
             let meaning = this.pay(body, |var| parameters.binary_search(&var).is_ok())?;
-            Ok(Rc::new(Instance { parameters: parameters.to_vec(), meaning }))
+            let exports = std::mem::replace(&mut this.exports, callers_exports);
+            Ok(Rc::new(Instance { parameters: parameters.to_vec(), meaning, exports }))
         })?;
-        self.aliases = callers;
         self.instances.insert(key, instance.clone());
         Ok(instance)
     }
 
-    fn argument(&mut self, id: ExprId, passed: Option<Var>, order: Order, terms: &mut Terms) -> Result<Value, Stop> {
-        Ok(match (passed, order) {
-            (Some(var), _) => {
-                terms.owed.push(var);
-                Value::Var(var)
-            }
-            (None, Order::Boolean) => Value::Formula(self.boolean(id, terms)?),
-            (None, Order::First) => Value::position(self.position(id, terms)?),
-            (None, Order::Second) => {
+    /// The value of an argument that is more than a variable.
+    fn compound(&mut self, argument: &Binding, order: Order, terms: &mut Terms) -> Result<Value, Stop> {
+        Ok(match *argument {
+            Binding::Formula(ref meaning) => Value::Formula(terms.truth_of(meaning)),
+            Binding::Term(term) if order == Order::First => Value::position(self.position(term, terms)?),
+            _ => {
                 let var = self.fresh(order);
-                let definition = self.definition(var, id, terms)?;
+                let definition = self.definition(var, argument, terms)?;
                 terms.helpers.push((var, definition));
                 Value::Var(var)
             }
@@ -189,18 +208,26 @@ impl Translator<'_> {
         Ok(self.given(&terms.helpers, body))
     }
 
-    /// `let a = t in φ` is `ex a: a = t & φ`.
+    /// `var = value`, which owes the variable.
+    fn equation(&mut self, var: Var, value: &Binding) -> Result<Meaning, Stop> {
+        let mut terms = Terms::default();
+        terms.owed.push(var);
+        let definition = self.definition(var, value, &mut terms)?;
+        Ok(self.close(&terms, definition))
+    }
+
+    /// `let a = t in φ` is `ex a: a = t & φ`, except that `a` has its default restriction only if `φ` uses it.
     pub(super) fn local_definitions(&mut self, names: &[(VariableId, ExprId)], body: ExprId) -> Result<Meaning, Stop> {
         let ids: Vec<_> = names.iter().map(|name| name.0).collect();
         self.declaring(&ids, |this, vars| {
-            let mut parts = Vec::new();
+            let mut parts = vec![this.formula(body)?];
             for (&var, &(_, value)) in vars.iter().zip(names) {
-                let mut terms = Terms::default();
-                terms.owed.push(var);
-                let definition = this.definition(var, value, &mut terms)?;
-                parts.push(this.close(&terms, definition));
+                if parts[0].owed.binary_search(&var).is_err() {
+                    this.slots[var as usize].restriction = Restriction::Free;
+                }
+                let value = this.passed(value, this.slots[var as usize].order)?;
+                parts.push(this.equation(var, &value)?);
             }
-            parts.push(this.formula(body)?);
             let body = this.conjoin(parts);
             this.exists(vars, body)
         })

@@ -19,27 +19,41 @@ mod term;
 
 pub use root::translate;
 
+use std::path::PathBuf;
+use std::rc::Rc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::automaton::{Mark, Order, Track};
-use crate::check::tree::{DefaultWhere, Expr, ExprId, Program, Restriction, VariableId};
+use crate::automaton::{Mark, Order};
+use crate::check::tree::{DefinitionId, Expr, ExprId, Program, Restriction, VariableId};
 use crate::limits::{Stop, deeper};
 use crate::logic::{Atom, Formula, Logic, Reach, Var, Vars, union};
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Meaning {
     /// The variables that occur, sorted. Their restrictions are not yet part of `defined`.
     owed: Vars,
+    /// The variables that occur in an `import` or under `prefix`, where they owe nothing. Sorted.
+    exempt: Vars,
     defined: Formula,
     truth: Formula,
 }
 
-/// What a name stands for.
-#[derive(Clone, Copy)]
+/// What a name stands for. Only the parameter of a macro that is expanded in place is more than a variable.
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Binding {
     Var(Var),
-    /// The argument of a macro that is expanded in place.
-    Argument(ExprId),
+    Formula(Rc<Meaning>),
+    /// A position or a set.
+    Term(ExprId),
+}
+
+#[derive(Clone)]
+struct Exported {
+    path: PathBuf,
+    /// With every restriction written out.
+    meaning: Meaning,
+    source: ExprId,
 }
 
 /// How a variable came to be, which decides what a predicate's parameter makes of it.
@@ -51,6 +65,8 @@ enum Source {
     Fresh,
     /// It stands for a macro's compound argument, and is passed on as one.
     Compound,
+    /// It occurs inside its own restriction: the parameter gets no restriction at all.
+    Bare,
 }
 
 #[derive(Clone, Copy)]
@@ -67,14 +83,13 @@ struct Translator<'a> {
     slots: Vec<Slot>,
     /// There is no recursion, so each declaration has one binding at a time.
     bindings: Vec<Binding>,
-    instances: FxHashMap<call::Key, std::rc::Rc<call::Instance>>,
-    /// Inside the body of a call: other names for an argument, each with the parameter whose restriction it brings.
-    aliases: Vec<(Var, Var)>,
+    instances: FxHashMap<call::Key, Rc<call::Instance>>,
+    expansions: FxHashMap<(DefinitionId, Vec<Binding>), Meaning>,
     /// Which definitions have `prefix`, `import` or `export` inside.
     whole_automata: Vec<bool>,
     /// The set of all positions, if the last position can be compared through it.
     word: Option<Var>,
-    exports: Vec<(std::path::PathBuf, Meaning, ExprId)>,
+    exports: Vec<Exported>,
     logic: Logic,
 }
 
@@ -110,12 +125,6 @@ impl Translator<'_> {
         result
     }
 
-    fn track(&self, var: Var) -> Track {
-        let slot = self.slots[var as usize];
-        let name = slot.declaration.map(|id| self.program.variable(id).name.clone()).unwrap_or_default();
-        Track { name, order: slot.order }
-    }
-
     fn formula(&mut self, id: ExprId) -> Result<Meaning, Stop> {
         self.logic.check()?;
         let outer = self.logic.origin.replace(self.program.span(id));
@@ -128,7 +137,8 @@ impl Translator<'_> {
         Ok(match self.program.expression(id) {
             Expr::Truth(value) => self.plain(Vars::new(), self.logic.constant(*value)),
             Expr::Variable(variable) => match self.bindings[variable.0 as usize] {
-                Binding::Argument(argument) => self.formula(argument)?,
+                Binding::Formula(ref meaning) => Meaning::clone(meaning),
+                Binding::Term(_) => unreachable!("a term is no formula"),
                 Binding::Var(var) => {
                     let truth = self.logic.atom(Atom::Boolean, &[var]);
                     self.plain(Vars::from_slice(&[var]), truth)
@@ -142,6 +152,7 @@ impl Translator<'_> {
                 let (left, right) = (self.formula(*left)?, self.formula(*right)?);
                 Meaning {
                     owed: union([&left.owed, &right.owed]),
+                    exempt: union([&left.exempt, &right.exempt]),
                     defined: self.logic.and([left.defined, right.defined]),
                     truth: self.logic.iff(left.truth, right.truth),
                 }
@@ -162,15 +173,16 @@ impl Translator<'_> {
             }
             Expr::Prefix(operand) => {
                 let operand = self.formula(*operand)?;
-                let Meaning { defined, truth, .. } = self.standalone(operand)?;
+                let Meaning { owed, exempt, defined, truth } = self.standalone(operand)?;
                 let accepts = self.logic.and([defined.clone(), truth]);
                 let truth = self.logic.prefix(accepts);
-                Meaning { owed: Vars::new(), defined: self.logic.or([defined, truth.clone()]), truth }
+                let defined = self.logic.or([defined, truth.clone()]);
+                Meaning { owed: Vars::new(), exempt: union([&owed, &exempt]), defined, truth }
             }
             Expr::Export(path, operand) => {
                 let meaning = self.formula(*operand)?;
                 let standalone = self.standalone(meaning.clone())?;
-                self.exports.push((path.clone(), standalone, *operand));
+                self.export(Exported { path: path.clone(), meaning: standalone, source: *operand });
                 meaning
             }
             Expr::Import(automaton, ids) => {
@@ -187,13 +199,19 @@ impl Translator<'_> {
         })
     }
 
+    /// Of several exports to one file, the last stays.
+    fn export(&mut self, export: Exported) {
+        self.exports.retain(|earlier| earlier.path != export.path);
+        self.exports.push(export);
+    }
+
     fn plain(&self, owed: Vars, truth: Formula) -> Meaning {
-        Meaning { owed, defined: self.logic.constant(true), truth }
+        Meaning { owed, exempt: Vars::new(), defined: self.logic.constant(true), truth }
     }
 
     fn restricted(&mut self, meaning: Meaning) -> Meaning {
         let defined = self.logic.and([meaning.defined, meaning.truth]);
-        Meaning { owed: meaning.owed, defined, truth: self.logic.constant(true) }
+        Meaning { defined, truth: self.logic.constant(true), ..meaning }
     }
 
     fn conjunction(&mut self, operands: &[ExprId], negate: impl Fn(usize) -> bool) -> Result<Meaning, Stop> {
@@ -208,6 +226,7 @@ impl Translator<'_> {
     fn conjoin(&mut self, meanings: Vec<Meaning>) -> Meaning {
         Meaning {
             owed: union(meanings.iter().map(|meaning| &meaning.owed)),
+            exempt: union(meanings.iter().map(|meaning| &meaning.exempt)),
             defined: self.logic.and(meanings.iter().map(|meaning| meaning.defined.clone())),
             truth: self.logic.and(meanings.into_iter().map(|meaning| meaning.truth)),
         }
@@ -216,28 +235,37 @@ impl Translator<'_> {
     /// `vars` must be sorted.
     fn exists(&mut self, vars: &[Var], body: Meaning) -> Result<Meaning, Stop> {
         let is_bound = |var: Var| vars.binary_search(&var).is_ok();
-        let Meaning { mut owed, mut defined, truth } = self.pay(body, is_bound)?;
-        // A variable that is not owed occurs only under `prefix`, where its track may be empty.
+        let body = self.pay(body, is_bound)?;
+        let is_ragged = body.is_ragged();
+        let Meaning { mut owed, mut exempt, mut defined, truth } = body;
+        // A variable that is not owed occurs only in an `import` or under `prefix`, where its track may be empty.
         let order = |var: Var| match self.slots[var as usize].order {
             Order::First if owed.binary_search(&var).is_err() => Order::Second,
             order => order,
         };
         let binders: Vec<_> = vars.iter().map(|&var| (var, order(var))).collect();
-        if defined.shape.traits.ragged || truth.shape.traits.ragged {
+        if is_ragged {
             defined = self.with_non_empty(defined, owed.iter().copied().filter(|&var| is_bound(var)));
         }
         owed.retain(|var| !is_bound(*var));
+        exempt.retain(|var| !is_bound(*var));
         let accepts = self.logic.and([defined.clone(), truth]);
-        Ok(Meaning {
-            owed,
-            defined: self.logic.exists(&binders, Reach::Unbounded, defined),
-            truth: self.logic.exists(&binders, Reach::Unbounded, accepts),
-        })
+        Ok(Meaning { owed, exempt, defined: self.project(&binders, defined), truth: self.project(&binders, accepts) })
+    }
+
+    /// A quantifier pads the word even if its variables are unused, and a ragged body notices that.
+    fn project(&mut self, binders: &[(Var, Order)], body: Formula) -> Formula {
+        if body.shape.traits.ragged && !binders.iter().any(|binder| body.mentions(binder.0)) {
+            let var = self.fresh(Order::Boolean);
+            let both = [self.logic.atom(Atom::Boolean, &[var]), body];
+            let body = self.logic.and(both);
+            return self.logic.exists(&[(var, Order::Boolean)], Reach::Unbounded, body);
+        }
+        self.logic.exists(binders, Reach::Unbounded, body)
     }
 
     /// Adds to `defined` the restrictions of the owed variables that are `due`, and of those that they mention.
     fn pay(&mut self, meaning: Meaning, due: impl Fn(Var) -> bool) -> Result<Meaning, Stop> {
-        let meaning = self.with_aliased_parameters(meaning)?;
         let mut pending: Vec<Var> = meaning.owed.iter().copied().filter(|&var| due(var)).collect();
         let mut seen: FxHashSet<Var> = pending.iter().copied().collect();
         let mut parts = vec![meaning];
@@ -251,23 +279,23 @@ impl Translator<'_> {
 
     fn restriction(&mut self, var: Var) -> Result<Option<Meaning>, Stop> {
         let slot = self.slots[var as usize];
-        let default = match slot.restriction {
-            Restriction::Own(formula) => return self.formula(formula).map(Some),
-            Restriction::Default => self.default(slot.order),
-            Restriction::Free => None,
+        let default = [None, self.program.default1, self.program.default2][slot.order as usize];
+        let (parameter, formula) = match (slot.restriction, default) {
+            (Restriction::Own(formula), _) => (None, formula),
+            (Restriction::Default, Some(default)) => (Some(default.parameter), default.body),
+            _ => return Ok(None),
         };
-        let Some(default) = default else { return Ok(None) };
-        self.binding(&[default.parameter], [Binding::Var(var)], |this| this.formula(default.body).map(Some))
-    }
-
-    fn default(&self, order: Order) -> Option<DefaultWhere> {
-        [None, self.program.default1, self.program.default2][order as usize]
+        self.slots[var as usize] = Slot { source: Source::Bare, restriction: Restriction::Free, ..slot };
+        let expansions = std::mem::take(&mut self.expansions);
+        let meaning = self.binding(parameter.as_slice(), [Binding::Var(var)], |this| this.formula(formula));
+        (self.slots[var as usize], self.expansions) = (slot, expansions);
+        meaning.map(Some)
     }
 
     /// The meaning with every restriction written out, as it must be where a whole automaton is taken.
     fn standalone(&mut self, meaning: Meaning) -> Result<Meaning, Stop> {
-        let Meaning { owed, defined, truth } = self.pay(meaning, |_| true)?;
-        Ok(Meaning { defined: self.with_non_empty(defined, owed.iter().copied()), owed, truth })
+        let paid = self.pay(meaning, |_| true)?;
+        Ok(Meaning { defined: self.with_non_empty(paid.defined, paid.owed.iter().copied()), ..paid })
     }
 
     fn with_non_empty(&mut self, formula: Formula, vars: impl Iterator<Item = Var>) -> Formula {
@@ -277,7 +305,17 @@ impl Translator<'_> {
     }
 }
 
+impl Binding {
+    fn var(&self) -> Option<Var> {
+        if let Binding::Var(var) = self { Some(*var) } else { None }
+    }
+}
+
 impl Meaning {
+    fn is_ragged(&self) -> bool {
+        self.defined.shape.traits.ragged || self.truth.shape.traits.ragged
+    }
+
     fn negated(self) -> Meaning {
         Meaning { truth: !self.truth, ..self }
     }

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::start::Starts;
-use super::{Binding, Meaning, Translator};
-use crate::automaton::Order;
+use super::{Binding, Exported, Meaning, Translator};
+use crate::automaton::{Order, Track};
 use crate::check::tree::{Expr, Program};
 use crate::limits::{Stop, Watch};
 use crate::logic::{Claim, Export, Formula, Logic, Position, Problem, Reach, Var, Vars, rank, union};
@@ -16,7 +18,7 @@ pub fn translate(program: &Program, watch: &Arc<Watch>) -> Result<Problem, Stopp
         slots: Vec::new(),
         bindings: vec![Binding::Var(0); program.variables.len()],
         instances: Default::default(),
-        aliases: Vec::new(),
+        expansions: Default::default(),
         whole_automata: Vec::new(),
         word: None,
         exports: Vec::new(),
@@ -29,7 +31,7 @@ pub fn translate(program: &Program, watch: &Arc<Watch>) -> Result<Problem, Stopp
 }
 
 impl Translator<'_> {
-    fn program(&mut self) -> Result<(Vec<crate::automaton::Track>, Vec<Claim>, Vec<Export>), Stop> {
+    fn program(&mut self) -> Result<(Vec<Track>, Vec<Claim>, Vec<Export>), Stop> {
         let program = self.program;
         for &id in &program.globals {
             self.bindings[id.0 as usize] = Binding::Var(self.declare(id));
@@ -61,16 +63,31 @@ impl Translator<'_> {
         for &execution in &program.executions {
             self.formula(execution)?;
         }
-        let exports = std::mem::take(&mut self.exports).into_iter().map(|(path, meaning, source)| {
-            let mut vars = union([&meaning.owed, &meaning.defined.vars, &meaning.truth.vars]);
+        let exports = std::mem::take(&mut self.exports).into_iter().map(|Exported { path, meaning, source }| {
+            let mut vars = union([&meaning.owed, &meaning.exempt, &meaning.defined.vars, &meaning.truth.vars]);
+            let anchor = anchor.filter(|anchor| vars.contains(anchor));
             vars.retain(|var| Some(*var) != anchor);
             let start = starts.of_formula(source);
             let claim = Claim { defined: meaning.defined, truth: meaning.truth, start };
             let claim = self.over(&vars, anchor.zip(word), claim)?;
-            Ok(Export { path, tracks: vars.iter().map(|&var| self.track(var)).collect(), claim })
+            Ok(Export { path, tracks: self.tracks(&vars), claim })
         });
         let exports = exports.collect::<Result<_, Stop>>()?;
-        Ok((free.iter().map(|&var| self.track(var)).collect(), claims, exports))
+        Ok((self.tracks(&free), claims, exports))
+    }
+
+    /// Where a name shadows another, the inner one gets a prime.
+    fn tracks(&self, vars: &[Var]) -> Vec<Track> {
+        let mut taken = FxHashSet::default();
+        let track = |&var: &Var| {
+            let slot = self.slots[var as usize];
+            let mut name = slot.declaration.map_or("v", |id| &self.program.variable(id).name).to_owned();
+            while !taken.insert(name.clone()) {
+                name.push('\'');
+            }
+            Track { name, order: slot.order }
+        };
+        vars.iter().map(track).collect()
     }
 
     /// The claim with `vars` on its tracks, and without the anchor.

@@ -13,6 +13,7 @@ use crate::logic::{Atom, Formula, Position, Reach, Var, Vars, union};
 #[derive(Default)]
 pub(super) struct Terms {
     pub owed: Vars,
+    pub exempt: Vars,
     pub defined: Vec<Formula>,
     /// Each helper variable, with the formula that gives it its one value.
     pub helpers: Vec<(Var, Formula)>,
@@ -66,8 +67,14 @@ impl Translator<'_> {
 
     /// Binds the helper variables around a formula about the terms.
     pub(super) fn close(&mut self, terms: &Terms, formula: Formula) -> Meaning {
+        let truth = self.given(&terms.helpers, formula);
+        self.meaning(terms, truth)
+    }
+
+    /// A formula without helper variables, with what its terms bring along.
+    pub(super) fn meaning(&mut self, terms: &Terms, truth: Formula) -> Meaning {
         let defined = self.logic.and(terms.defined.iter().cloned());
-        Meaning { owed: union([&terms.owed]), defined, truth: self.given(&terms.helpers, formula) }
+        Meaning { owed: union([&terms.owed]), exempt: union([&terms.exempt]), defined, truth }
     }
 
     /// The formula with each helper variable at its value.
@@ -122,7 +129,8 @@ impl Translator<'_> {
         deeper(|| match *self.program.expression(id) {
             Expr::Position(position) => Ok(Position::at(position.into())),
             Expr::Variable(variable) => match self.bindings[variable.0 as usize] {
-                Binding::Argument(argument) => self.position(argument, terms),
+                Binding::Term(argument) => self.position(argument, terms),
+                Binding::Formula(_) => unreachable!("a formula is no position"),
                 Binding::Var(var) => {
                     terms.owed.push(var);
                     Ok(Position::of(var))
@@ -231,7 +239,8 @@ impl Translator<'_> {
             Expr::Shift(set, 0) => return operand(set),
             Expr::Shift(set, steps) => Set::Shift(operand(set)?, *steps),
             Expr::Variable(variable) => match self.bindings[variable.0 as usize] {
-                Binding::Argument(argument) => return deeper(|| self.set(argument, sets, terms)),
+                Binding::Term(argument) => return deeper(|| self.set(argument, sets, terms)),
+                Binding::Formula(_) => unreachable!("a formula is no set"),
                 Binding::Var(var) => {
                     terms.owed.push(var);
                     Set::Var(var)
@@ -315,49 +324,43 @@ impl Translator<'_> {
         }
     }
 
-    /// The formula that gives `var` the value of an expression of its order.
-    pub(super) fn definition(&mut self, var: Var, value: ExprId, terms: &mut Terms) -> Result<Formula, Stop> {
-        Ok(match self.slots[var as usize].order {
-            Order::Boolean => {
-                let (name, value) = (self.logic.atom(Atom::Boolean, &[var]), self.boolean(value, terms)?);
+    /// The formula that gives `var` a value of its order.
+    pub(super) fn definition(&mut self, var: Var, value: &Binding, terms: &mut Terms) -> Result<Formula, Stop> {
+        terms.owed.extend(value.var());
+        Ok(match (value, self.slots[var as usize].order) {
+            (Binding::Formula(meaning), _) => {
+                let name = self.logic.atom(Atom::Boolean, &[var]);
+                self.logic.iff(name, terms.truth_of(meaning))
+            }
+            (&Binding::Var(other), Order::Boolean) => {
+                let [name, value] = [var, other].map(|var| self.logic.atom(Atom::Boolean, &[var]));
                 self.logic.iff(name, value)
             }
-            Order::First => {
-                let value = self.position(value, terms)?;
+            (&Binding::Var(other), Order::First) => self.logic.equal(Position::of(var), Position::of(other)),
+            (&Binding::Var(other), _) => self.logic.same(var, other),
+            (&Binding::Term(term), Order::First) => {
+                let value = self.position(term, terms)?;
                 self.logic.equal(Position::of(var), value)
             }
-            Order::Second => {
+            (&Binding::Term(term), _) => {
                 let mut sets = Sets::default();
-                let (value, name) = (self.set(value, &mut sets, terms)?, sets.add(Set::Var(var)));
+                let (value, name) = (self.set(term, &mut sets, terms)?, sets.add(Set::Var(var)));
                 self.same_set(&sets, name, value)
             }
         })
     }
 
-    /// A formula as the value of a Boolean.
-    pub(super) fn boolean(&mut self, id: ExprId, terms: &mut Terms) -> Result<Formula, Stop> {
-        let Meaning { owed, defined, truth } = self.formula(id)?;
-        terms.owed.extend(owed);
-        terms.defined.push(defined);
-        Ok(truth)
-    }
-
-    /// A variable that has the value of a name, which may be a macro's parameter.
+    /// A variable that has the value of a name, which may be a macro's parameter. As in MONA, an `import` brings no
+    /// restriction of the variable along.
     pub(super) fn variable_as_track(&mut self, id: VariableId, terms: &mut Terms) -> Result<Var, Stop> {
-        let binding = self.bindings[id.0 as usize];
-        let var = match binding {
-            Binding::Var(var) => var,
-            Binding::Argument(argument) => match self.plain_variable(argument) {
-                Some(var) => var,
-                None => {
-                    let var = self.fresh(self.program.variable(id).order);
-                    let definition = self.definition(var, argument, terms)?;
-                    terms.helpers.push((var, definition));
-                    return Ok(var);
-                }
-            },
-        };
-        terms.owed.push(var);
+        let binding = self.bindings[id.0 as usize].clone();
+        if let Binding::Var(var) = binding {
+            terms.exempt.push(var);
+            return Ok(var);
+        }
+        let var = self.fresh(self.program.variable(id).order);
+        let definition = self.definition(var, &binding, terms)?;
+        terms.helpers.push((var, definition));
         Ok(var)
     }
 
@@ -366,13 +369,20 @@ impl Translator<'_> {
         loop {
             id = match *self.program.expression(id) {
                 Expr::Offset(base, 0) | Expr::Shift(base, 0) | Expr::Modulo(base, 0, _) => base,
-                Expr::Variable(variable) => match self.bindings[variable.0 as usize] {
-                    Binding::Var(var) => return Some(var),
-                    Binding::Argument(argument) => argument,
-                },
+                Expr::Variable(variable) => return self.bindings[variable.0 as usize].var(),
                 _ => return None,
             };
         }
+    }
+}
+
+impl Terms {
+    /// A formula as the value of a Boolean.
+    pub fn truth_of(&mut self, meaning: &Meaning) -> Formula {
+        self.owed.extend_from_slice(&meaning.owed);
+        self.exempt.extend_from_slice(&meaning.exempt);
+        self.defined.push(meaning.defined.clone());
+        meaning.truth.clone()
     }
 }
 

@@ -32,7 +32,7 @@ impl Generator {
                 let template = self.pick(&["restrict(?)", "restrict(? | ?)", "(restrict(?) & ?)"]);
                 self.filled(template, below)
             }
-            30..42 if self.uses.prefix => self.filled("prefix(?)", below),
+            30..42 if self.uses.prefix && self.may_be_ragged() => self.filled("prefix(?)", below),
             42..54 if self.uses.lets => self.local_definitions(below),
             54..59 => self.filled("~(?)", below),
             59..66 => {
@@ -53,19 +53,40 @@ impl Generator {
     }
 
     fn base_formula(&mut self) -> Sketch {
-        if !self.definitions.is_empty() && self.chance(35) {
-            let (name, orders) = self.pick(&self.definitions.clone());
-            let arguments: Vec<_> = orders.iter().map(|&order| self.value(order)).collect();
-            if arguments.is_empty() && self.chance(50) {
-                return Sketch::formula(name, []);
-            }
-            return Sketch::formula(format!("{name}({})", vec!["?"; arguments.len()].join(", ")), arguments);
+        let call = self.chance(35).then(|| self.call(None)).flatten();
+        call.unwrap_or_else(|| if self.uses.imports && self.chance(35) { self.import() } else { self.atom() })
+    }
+
+    /// A call of some definition, with `subject` as the first argument of its order.
+    pub(super) fn call(&mut self, mut subject: Option<&Variable>) -> Option<Sketch> {
+        let definition = (!self.definitions.is_empty()).then(|| self.pick(&self.definitions.clone()))?;
+        if definition.is_ragged && !self.may_be_ragged() {
+            return None;
         }
-        if self.uses.imports && self.chance(35) { self.import() } else { self.atom() }
+        let mut arguments = Vec::<Sketch>::new();
+        for &order in &definition.parameters {
+            arguments.push(match subject.take_if(|subject| subject.order == order) {
+                Some(subject) => Sketch::leaf(Sort::Fixed, &subject.name),
+                None => self.value(order),
+            });
+        }
+        let list = format!("({})", vec!["?"; arguments.len()].join(", "));
+        let list = if arguments.is_empty() && self.chance(50) { "" } else { &list };
+        Some(Sketch::formula(definition.name + list, arguments))
+    }
+
+    /// Whether a formula that notices padding may stand here. In a restriction, its meaning to MONA depends on where
+    /// MONA happens to put the quantifiers for compound terms.
+    fn may_be_ragged(&mut self) -> bool {
+        self.is_ragged |= !self.in_restriction;
+        !self.in_restriction
     }
 
     /// MONA imports only onto variables that are declared in the file's order, so the missing ones are bound here.
     fn import(&mut self) -> Sketch {
+        if let Some(set) = self.name_of(Order::Second).filter(|_| self.chance(30) && self.may_be_ragged()) {
+            return Sketch::formula(format!("import(\"^{}\", S -> {set})", IMPORTED[1].0), []);
+        }
         let (mut names, mut binders, mut values, mut earliest) = (Vec::new(), String::new(), Vec::new(), 0);
         for (order, equals) in [(Order::Boolean, "<=>"), (Order::First, "="), (Order::Second, "=")] {
             let place = |name: &String| self.scope.iter().rposition(|variable| variable.name == *name);
@@ -84,7 +105,7 @@ impl Generator {
             }
         }
         let mapping = format!("p -> {}, c -> {}, S -> {}", names[1], names[0], names[2]);
-        Sketch::formula(format!("({binders}import(\"^{}\", {mapping}))", IMPORTED.0), values)
+        Sketch::formula(format!("({binders}import(\"^{}\", {mapping}))", IMPORTED[0].0), values)
     }
 
     /// A quantifier whose body ties its variables to the outer ones.
@@ -114,20 +135,16 @@ impl Generator {
 
     fn local_definitions(&mut self, depth: u32) -> Sketch {
         let order = self.order();
-        let count = if order == Order::Boolean { 1 } else { self.pick(&[1, 1, 2]) };
+        let count = self.pick(&[1, 1, 2]);
         let mut children: Vec<_> = (0..count).map(|_| self.value(order)).collect();
         self.scoped(|this| {
-            let may_shadow = count == 1 && order != Order::Boolean;
+            let may_shadow = count == 1 && !this.uses.imports;
             let names: Vec<_> = (0..count).map(|_| this.declare(order, may_shadow)).collect();
             children.push(this.about(&names[0], depth));
             // Parentheses keep the `in` of the `let` apart from membership.
             let definitions: Vec<_> = names.iter().map(|variable| format!("{} = (?)", variable.name)).collect();
             let template = format!("(let{} {} in (?))", order as u8, definitions.join(", "));
-            let sketch = Sketch::new(Sort::Formula, template, children);
-            match order {
-                Order::Boolean => sketch.with_workaround(format!("(ex0 {0}: ({0} <=> (?)) & (?))", names[0].name)),
-                _ => sketch,
-            }
+            Sketch::formula(template, children)
         })
     }
 }

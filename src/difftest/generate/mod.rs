@@ -16,9 +16,11 @@ use crate::automaton::Order;
 
 /// The file that generated programs export to.
 pub const EXPORTED: &str = "exported.dfa";
-/// The file that generated programs import, and its text: a three-valued automaton over a Boolean `c`, a position `p`
-/// and a set `S`. It accepts if `p` is in `S`, or if `c` holds and `p` is odd.
-pub const IMPORTED: (&str, &str) = ("imported.dfa", include_str!("imported.dfa"));
+/// The files that generated programs import, with their texts. The first is three-valued, over a Boolean `c`, a position
+/// `p` and a set `S`: it accepts if `p` is in `S`, or if `c` holds and `p` is odd. The second accepts if the word's last
+/// position is in `S`, and so notices padding.
+pub const IMPORTED: [(&str, &str); 2] =
+    [("imported.dfa", include_str!("imported.dfa")), ("ending.dfa", include_str!("ending.dfa"))];
 
 /// A program that starts like this is meant to be run with `-m`.
 pub const LAST_POSITION_HEADER: &str = "m2l-str; # run with -m\n";
@@ -54,13 +56,23 @@ struct Variable {
     order: Order,
 }
 
+/// A predicate or a macro.
+#[derive(Clone)]
+struct Definition {
+    name: String,
+    parameters: Vec<Order>,
+    is_ragged: bool,
+}
+
 struct Generator {
     rng: Rng,
     uses: Features,
     /// The variables in scope, innermost last. A name that is declared again keeps its order.
     scope: Vec<Variable>,
-    /// The name and the parameters of each predicate and macro.
-    definitions: Vec<(String, Vec<Order>)>,
+    definitions: Vec<Definition>,
+    in_restriction: bool,
+    /// Whether the current definition has a formula that notices padding.
+    is_ragged: bool,
     has_constant: bool,
     /// The order of `$`, if there is one.
     word: Option<Order>,
@@ -83,7 +95,17 @@ impl Generator {
             shadowing: sometimes(10),
             shapes: sometimes(55),
         };
-        Generator { rng, uses, scope: Vec::new(), definitions: Vec::new(), has_constant: false, word: None, names: 0 }
+        Generator {
+            rng,
+            uses,
+            scope: Vec::new(),
+            definitions: Vec::new(),
+            in_restriction: false,
+            is_ragged: false,
+            has_constant: false,
+            word: None,
+            names: 0,
+        }
     }
 
     fn chance(&mut self, percent: u32) -> bool {
@@ -124,6 +146,10 @@ impl Generator {
         }
         for _ in 0..self.pick(&[0, 0, 0, 0, 1, 1, 2, 3]) {
             lines.push(self.definition());
+        }
+        if !self.definitions.is_empty() && self.uses.wheres && self.chance(50) {
+            let order = self.order();
+            lines.push(Sketch::optional(format!("var{} ?;\n", order as u8), [self.declaration(order, false)]));
         }
         let main = match shape {
             Some(shape) => self.shaped(shape, 3),
@@ -181,6 +207,7 @@ impl Generator {
         let name = format!("f{}", self.definitions.len());
         let orders: Vec<_> = (0..self.pick(&[0, 1, 1, 2, 2, 2, 3])).map(|_| self.order()).collect();
         let mut children = Vec::new();
+        self.is_ragged = false;
         self.scoped(|this| {
             for &order in &orders {
                 // MONA's grammar has no `where` on these parameters.
@@ -191,9 +218,13 @@ impl Generator {
             let depth = this.pick(&[1, 1, 2]);
             children.push(this.formula(depth));
         });
-        let parameters: Vec<_> = orders.iter().map(|&order| format!("var{} ?", order as u8)).collect();
+        let parameter = |at: usize| match orders[at] {
+            order if at > 0 && orders[at - 1] == order && self.chance(50) => "?".to_owned(),
+            order => format!("var{} ?", order as u8),
+        };
+        let parameters: Vec<_> = (0..orders.len()).map(parameter).collect();
         let template = format!("{keyword} {name}({}) = ?;\n", parameters.join(", "));
-        self.definitions.push((name, orders));
+        self.definitions.push(Definition { name, parameters: orders, is_ragged: self.is_ragged });
         Sketch::optional(template, children)
     }
 
@@ -233,12 +264,16 @@ impl Generator {
 
     /// A formula about a variable that usually leaves it some values.
     fn restriction(&mut self, variable: &Variable) -> Sketch {
-        match self.below(10) {
+        let outer = std::mem::replace(&mut self.in_restriction, true);
+        let restriction = match self.below(12) {
             0 => Sketch::formula("true", []),
             1 => self.formula(1),
             2..5 => Sketch::formula("(? | ?)", [self.atom_about(variable), self.atom()]),
+            5..8 => self.call(Some(variable)).unwrap_or_else(|| self.atom_about(variable)),
             _ => self.atom_about(variable),
-        }
+        };
+        self.in_restriction = outer;
+        restriction
     }
 
     /// A variable of this order. Inner ones are likelier, so that few quantifiers are idle.

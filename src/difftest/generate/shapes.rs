@@ -246,13 +246,12 @@ fn joined(operator: &str, operands: impl IntoIterator<Item = Sketch>) -> Sketch 
 
 /// Exchanges two names throughout, declarations included.
 fn swap_names(sketch: &mut Sketch, one: &str, other: &str) {
-    for template in std::iter::once(&mut sketch.template).chain(&mut sketch.workaround) {
-        let swapped = template.split_inclusive(|letter: char| !letter.is_ascii_alphanumeric()).map(|piece| {
-            let word = piece.trim_end_matches(|letter: char| !letter.is_ascii_alphanumeric());
-            let name = [(one, other), (other, one)].iter().find(|pair| pair.0 == word).map_or(word, |pair| pair.1);
-            format!("{name}{}", &piece[word.len()..])
-        });
-        *template = swapped.collect();
-    }
+    let ends_word = |letter: char| !letter.is_ascii_alphanumeric();
+    let swapped = sketch.template.split_inclusive(ends_word).map(|piece| {
+        let word = piece.trim_end_matches(ends_word);
+        let name = [(one, other), (other, one)].iter().find(|pair| pair.0 == word).map_or(word, |pair| pair.1);
+        format!("{name}{}", &piece[word.len()..])
+    });
+    sketch.template = swapped.collect();
     sketch.children.iter_mut().for_each(|child| swap_names(child, one, other));
 }

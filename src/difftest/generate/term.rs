@@ -38,7 +38,7 @@ impl Generator {
                 let position = self.around_position(Sketch::leaf(Sort::Position, name), 1);
                 self.about_position(position)
             }
-            Order::Second => {
+            Order::Second | Order::Integer => {
                 let set = self.around_set(Sketch::leaf(Sort::Set, name), 1);
                 self.about_set(set)
             }
@@ -160,7 +160,7 @@ impl Generator {
                 }
             },
             Order::First => self.position(1),
-            Order::Second => self.set(1),
+            Order::Second | Order::Integer => self.set(1),
         }
     }
 }

@@ -1,0 +1,89 @@
+//! Files as people save them, and automaton files.
+
+use crate::{Folder, project, solve};
+
+fn saved_forms(text: &str) -> Vec<Vec<u8>> {
+    let marked = format!("\u{feff}{text}");
+    vec![
+        marked.clone().into(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        text.chars().map(|letter| u8::try_from(letter).unwrap()).collect(),
+        text.replace('\n', "\r\n").into(),
+        text.replace('\n', "\r").into(),
+        text.replace(' ', "\t").into(),
+        text.replace(' ', "\u{a0}").into(),
+        text.replace('é', "自动机").into(),
+        text.trim_end().into(),
+    ]
+}
+
+#[test]
+fn every_saved_form_gives_the_clean_result() {
+    let automaton = std::fs::read_to_string(project("tests/stored/format-1.dfa")).unwrap();
+    let folder = Folder::with(&[]);
+    for (extension, text) in [
+        ("mona", "# café\nvar1 x;\nx > 2 & x <= 3;\n"),
+        ("ltlf", "# café\nG (a -> F b)\n& a\n"),
+        ("smt2", "; café\n(declare-const x Int)\n(assert (< 2 x 4))\n(check-sat)\n(get-model)\n"),
+        ("dfa", &automaton),
+    ] {
+        let name = format!("my théorèmes/é 1.{extension}");
+        folder.write(&name, text);
+        let clean = folder.run(&["-q", &name]).answer();
+        for bytes in saved_forms(text) {
+            folder.write(&name, &bytes);
+            assert_eq!(folder.run(&["-q", &name]).answer(), clean, "{bytes:?}");
+            assert_eq!(folder.pipe(&["-q", "--lang", extension, "-"], &bytes).answer(), clean, "{bytes:?}");
+        }
+    }
+}
+
+#[test]
+fn pasted_signs_are_read_as_meant() {
+    let pasted = solve(&["-q"], "var1 x; var2 A; verify “t” x ∈ A ∧ ¬(x ≤ 2) ⇒ A ≠ ∅;");
+    assert_eq!(pasted, solve(&["-q"], "var1 x; var2 A; verify \"t\" x in A & ~(x <= 2) => A ~= empty;"));
+}
+
+const STORED: &str = "var0 b; var1 x; var2 A; b => x in A;";
+
+#[test]
+fn stored_automata_open_whole() {
+    let folder = Folder::with(&[("p.mona", STORED)]);
+    std::fs::copy(project("tests/stored/format-1.dfa"), folder.path("old.dfa")).unwrap();
+    assert_eq!(folder.run(&["equiv", "old.dfa", "p.mona"]).answer(), "Equivalent\n");
+    assert_eq!(folder.run(&["-xw", "p.mona"]).answer(), folder.read("old.dfa"));
+}
+
+#[test]
+fn import_maps_the_variables_of_an_export() {
+    let folder = Folder::with(&[
+        ("out.mona", "var1 x, y; execute export(\"less.dfa\", x < y);"),
+        ("in.mona", "var1 a, b; import(\"less.dfa\", x -> b, y -> a) <=> b < a;"),
+    ]);
+    folder.run(&["-q", "out.mona"]).answer();
+    assert!(folder.run(&["-q", "in.mona"]).answer().starts_with("Formula is valid"));
+}
+
+#[test]
+fn a_damaged_automaton_is_refused_with_its_line() {
+    let whole = solve(&["-xw"], STORED).answer();
+    let folder = Folder::with(&[("p.mona", "var0 b; var1 x; var2 A; import(\"a.dfa\", b -> b, x -> x, A -> A);")]);
+    for lines in 1..whole.lines().count() {
+        folder.write("a.dfa", whole.split_inclusive('\n').take(lines).collect::<String>());
+        folder.run(&["-q", "p.mona"]).assert_refused(&format!("a.dfa:{lines}:"));
+    }
+    for (right, wrong, line) in [("initial: 0", "initial: 99", 6), ("orders: 0", "orders: 7", 4), ("final: 0", "final: x", 8)] {
+        folder.write("a.dfa", whole.replace(right, wrong));
+        folder.run(&["-q", "p.mona"]).assert_refused(&format!("a.dfa:{line}:"));
+    }
+}
+
+#[test]
+fn a_failed_export_leaves_the_old_file() {
+    let folder = Folder::with(&[("a.dfa", "old"), ("p.mona", "var2 A, B; execute export(\"a.dfa\", A = B + 40);")]);
+    folder.run(&["-q", "--memory=8", "p.mona"]).assert_refused("memory limit");
+    assert_eq!(folder.read("a.dfa"), "old");
+    solve(&["-q"], "var1 x; execute export(\"no/a.dfa\", x = 0);").assert_refused("cannot write `no/a.dfa`");
+}

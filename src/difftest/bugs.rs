@@ -156,7 +156,7 @@ mod tests {
             ("let1 y = 1 in p(y, y + 1);", &[][..]),
             ("ex1 y where p(y, y): b;", &[]),
             ("let0 c = (b) in (c | b);", &["(ex0 c: (c <=> (b)) & (c | b));"]),
-            ("let0 b = ~b in b;", &["(ex0 b'4': (b'4' <=> (~b)) & (b'4'));"]),
+            ("let0 b = (~b) in b;", &["(ex0 b'4': (b'4' <=> (~b)) & (b'4'));"]),
             ("ex1 y: p(y, y);", &["ex1 y: (ex1 copy'4 where copy'4 = y: p(y, copy'4));"]),
             ("p(x, 1);", &["(ex1 copy'3 where copy'3 = x: p(copy'3, 1));"]),
         ] {

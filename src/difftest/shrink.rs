@@ -60,7 +60,7 @@ mod tests {
     #[test]
     fn keeps_the_fault_and_little_else() {
         let has_fault = |program: &Sketch| program.text("").contains(" union ");
-        let faulty: Vec<_> = (0..100).map(|index| program(1, index)).filter(has_fault).collect();
+        let faulty: Vec<_> = (0..300).map(|index| program(1, index)).filter(has_fault).collect();
         assert!(faulty.len() >= 10);
         for program in faulty {
             let text = shrink(program, has_fault).text("");

@@ -3,9 +3,11 @@
 //! The derivative of n independent conjuncts has 2^n leaves, so a breadth-first search drowns in its first letter.
 //! This search never combines them. It fixes the length, chooses one bit at a time, 0 first, and moves each operand
 //! of the root's Boolean structure along on its own, backing up as soon as too many of them can no longer accept in
-//! the letters that remain. It finds the least word, but can never show that there is none.
+//! the letters that remain. It jumps back over the bits that the failed operands did not read. It finds the least word, but can never show that there is none.
 
 use std::collections::BTreeSet;
+
+use rustc_hash::FxHashSet;
 
 use super::arena::{Arena, Form, Id};
 use super::explore::Sparse;
@@ -13,11 +15,16 @@ use crate::bdd::PairMap;
 use crate::limits::{Stop, deeper};
 
 /// A conjunction or disjunction, which fails when more than `tolerance` operands do.
-#[derive(Clone, Copy)]
 struct Gate {
     parent: Option<usize>,
     tolerance: usize,
-    failed: usize,
+    failed: Vec<Input>,
+}
+
+#[derive(Clone, Copy)]
+enum Input {
+    Operand(usize),
+    Gate(usize),
 }
 
 /// An operand's place: a diagram within a letter.
@@ -34,6 +41,8 @@ struct Choice {
     bit: bool,
     readers: Vec<(usize, Place)>,
     failures: Vec<usize>,
+    /// Once the bit is 1: the operands that together ruled out 0.
+    culprits: Vec<usize>,
 }
 
 struct Deepener<'a> {
@@ -56,7 +65,7 @@ impl Arena {
     pub fn deepen(&mut self, formula: Id, look_ahead: u64) -> Result<Sparse, Stop> {
         let mut search = Deepener {
             arena: self,
-            gates: vec![Gate { parent: None, tolerance: 0, failed: 0 }],
+            gates: vec![Gate { parent: None, tolerance: 0, failed: Vec::new() }],
             operands: Vec::new(),
             places: Vec::new(),
             agenda: BTreeSet::new(),
@@ -84,7 +93,7 @@ impl Deepener<'_> {
             return Ok(());
         };
         let tolerance = if formula.is_negated() { end - start - 1 } else { 0 };
-        self.gates.push(Gate { parent: Some(gate), tolerance, failed: 0 });
+        self.gates.push(Gate { parent: Some(gate), tolerance, failed: Vec::new() });
         let gate = self.gates.len() - 1;
         (start..end)
             .try_for_each(|at| deeper(|| self.spread(self.arena.members()[at].negated_if(formula.is_negated()), gate)))
@@ -92,13 +101,13 @@ impl Deepener<'_> {
 
     fn of_this_length(&mut self) -> Result<Option<Sparse>, Stop> {
         self.arena.user_bytes = self.feasible.bytes() + 64 * (self.operands.len() + self.gates.len());
-        self.gates.iter_mut().for_each(|gate| gate.failed = 0);
+        self.gates.iter_mut().for_each(|gate| gate.failed.clear());
         self.agenda.clear();
         self.places = vec![Place { letter: 0, at: Id::NONE }; self.operands.len()];
         for operand in 0..self.operands.len() {
             let at = self.arena.derive(self.operands[operand].0)?;
             self.place(operand, Place { letter: 0, at }, &mut Vec::new())?;
-            if self.gates[0].failed > 0 {
+            if !self.gates[0].failed.is_empty() {
                 // This operand is the likeliest to rule out the next length too.
                 self.operands.swap(0, operand);
                 return Ok(None);
@@ -106,7 +115,7 @@ impl Deepener<'_> {
         }
         let mut choices: Vec<Choice> = Vec::new();
         loop {
-            let mut choice = if self.gates[0].failed == 0 {
+            let mut choice = if self.gates[0].failed.is_empty() {
                 let Some(&(letter, track, _)) = self.agenda.first() else { break };
                 let mut readers = Vec::new();
                 while let Some(&(_, _, operand)) =
@@ -115,9 +124,9 @@ impl Deepener<'_> {
                     self.agenda.pop_first();
                     readers.push((operand, self.places[operand]));
                 }
-                Choice { letter, track, bit: false, readers, failures: Vec::new() }
+                Choice { letter, track, bit: false, readers, failures: Vec::new(), culprits: Vec::new() }
             } else {
-                let Some(mut choice) = self.back_up(&mut choices) else { return Ok(None) };
+                let Some(mut choice) = self.back_up(&mut choices)? else { return Ok(None) };
                 choice.bit = true;
                 choice
             };
@@ -131,24 +140,44 @@ impl Deepener<'_> {
         Ok(Some(Sparse { letters: self.letters, ones: ones.collect() }))
     }
 
-    /// Undoes choices up to the last 0, and gives that one.
-    fn back_up(&mut self, choices: &mut Vec<Choice>) -> Option<Choice> {
-        loop {
-            let mut choice = choices.pop()?;
-            choice.failures.drain(..).for_each(|gate| self.gates[gate].failed -= 1);
+    /// Operands that have failed, and are enough to make the root fail.
+    fn culprits(&self) -> FxHashSet<usize> {
+        let (mut pending, mut culprits) = (vec![Input::Gate(0)], FxHashSet::default());
+        while let Some(input) = pending.pop() {
+            match input {
+                Input::Operand(operand) => drop(culprits.insert(operand)),
+                Input::Gate(gate) => pending.extend(&self.gates[gate].failed[..=self.gates[gate].tolerance]),
+            }
+        }
+        culprits
+    }
+
+    /// Undoes choices up to the last 0 that a culprit read, and gives that one.
+    fn back_up(&mut self, choices: &mut Vec<Choice>) -> Result<Option<Choice>, Stop> {
+        let mut culprits = self.culprits();
+        while let Some(mut choice) = choices.pop() {
+            for gate in choice.failures.drain(..) {
+                self.gates[gate].failed.pop();
+            }
+            let matters = choice.readers.iter().any(|reader| culprits.contains(&reader.0));
+            let flips = matters && !choice.bit;
             for &(operand, before) in &choice.readers {
                 let now = std::mem::replace(&mut self.places[operand], before);
                 if let Some(track) = self.arena.track(now.at) {
                     self.agenda.remove(&(now.letter, track, operand));
                 }
-                if choice.bit {
+                if !flips {
                     self.agenda.insert((choice.letter, choice.track, operand));
                 }
             }
-            if !choice.bit {
-                return Some(choice);
+            if flips {
+                self.arena.work(culprits.len())?;
+                return Ok(Some(Choice { culprits: culprits.into_iter().collect(), ..choice }));
+            } else if matters {
+                culprits.extend(choice.culprits);
             }
         }
+        Ok(None)
     }
 
     /// Moves an operand on to its next test, or makes it fail.
@@ -162,12 +191,15 @@ impl Deepener<'_> {
         if self.can_accept(place.at, self.letters - 1 - place.letter)? != Some(false) {
             self.agenda.extend(self.arena.track(place.at).map(|track| (place.letter, track, operand)));
         } else {
-            let mut next = Some(self.operands[operand].1);
-            while let Some(at) = next {
+            let mut next = Some((self.operands[operand].1, Input::Operand(operand)));
+            while let Some((at, input)) = next {
                 let gate = &mut self.gates[at];
-                gate.failed += 1;
+                gate.failed.push(input);
                 failures.push(at);
-                next = gate.parent.filter(|_| gate.failed == gate.tolerance + 1);
+                next = gate
+                    .parent
+                    .filter(|_| gate.failed.len() == gate.tolerance + 1)
+                    .map(|parent| (parent, Input::Gate(at)));
             }
         }
         self.places[operand] = place;
@@ -195,6 +227,16 @@ impl Deepener<'_> {
                 }
             }
             None => {
+                // One conjunct that cannot be met is found far sooner on its own.
+                if let Form::And { start, end } = self.arena.form(at)
+                    && !at.is_negated()
+                {
+                    for member in start..end {
+                        if self.can_accept(self.arena.members()[member], more)? == Some(false) {
+                            return Ok(Some(false));
+                        }
+                    }
+                }
                 let derivative = self.arena.derive(at)?;
                 self.can_accept(derivative, more - 1)
             }

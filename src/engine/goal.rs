@@ -86,6 +86,7 @@ pub struct Goal {
 #[derive(Default)]
 pub struct Goals {
     goals: Vec<Goal>,
+    by_shape: FxHashMap<u64, GoalId>,
 }
 
 impl std::ops::Index<GoalId> for Goals {
@@ -156,13 +157,13 @@ impl Goals {
 pub struct Planner<'a> {
     pub goals: &'a mut Goals,
     pub logic: &'a mut Logic,
-    pub known: FxHashMap<u64, GoalId>,
 }
 
 impl Planner<'_> {
     pub fn part(&mut self, formula: &Formula) -> Part {
         let (vars, negated) = (formula.vars.clone(), formula.negated);
-        if let Some(&goal) = self.known.get(&formula.shape.uid()) {
+        let known = self.goals.by_shape.get(&formula.shape.uid());
+        if let Some(&goal) = known.filter(|&&goal| self.goals[goal].users > 0) {
             return self.goals.share(&Part { goal, vars, negated });
         }
         let origin = self.logic.origin_of(&formula.shape);
@@ -182,7 +183,7 @@ impl Planner<'_> {
             }
         });
         let part = self.goals.add(form, vars, origin);
-        self.known.insert(formula.shape.uid(), part.goal);
+        self.goals.by_shape.insert(formula.shape.uid(), part.goal);
         Part { negated, ..part }
     }
 

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use fastrand::Rng;
-use rustc_hash::FxHashMap;
 
 use super::arena::Arena;
 use super::goal::{Goals, Planner};
@@ -20,7 +19,7 @@ fn values_along(program: &Program, word: &[Vec<bool>]) -> Result<Vec<Value>, Sto
     let watch = Watch::new(None, Some(16 << 20), Arc::default());
     let mut problem = translate(program, &watch).map_err(|stopped| stopped.reason)?;
     let (claim, mut goals) = (&problem.claims[0], Goals::default());
-    let mut planner = Planner { goals: &mut goals, logic: &mut problem.logic, known: FxHashMap::default() };
+    let mut planner = Planner { goals: &mut goals, logic: &mut problem.logic };
     let positions = (0..).zip(&problem.tracks).filter(|(_, track)| track.order == Order::First).map(|pair| pair.0);
     let defined = planner.with_non_empty(&claim.defined, positions);
     let [defined, truth] = [&defined, &claim.truth].map(|formula| planner.part(formula));

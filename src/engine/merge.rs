@@ -24,7 +24,10 @@ pub struct Pool {
 impl Pool {
     pub fn add(&mut self, view: View) {
         self.by_size.push(Reverse((view.table.size(), self.views.len())));
-        view.vars.iter().for_each(|&var| self.by_var.entry(var).or_default().push(self.views.len()));
+        // A very wide table is found by the variables at its two ends.
+        let (front, back) = view.vars.split_at(view.vars.len().min(CANDIDATES));
+        let ends = front.iter().chain(back.iter().rev().take(CANDIDATES));
+        ends.for_each(|&var| self.by_var.entry(var).or_default().push(self.views.len()));
         self.views.push(Some(view));
         self.len += 1;
     }
@@ -33,7 +36,7 @@ impl Pool {
         self.len = self.len.checked_sub(2)?;
         let first = self.take_smallest()?;
         let mut best: Option<(f64, usize)> = None;
-        for var in first.vars.iter().take(CANDIDATES / 4) {
+        for var in first.vars.iter().take(if self.len == 0 { 0 } else { CANDIDATES / 4 }) {
             let Some(places) = self.by_var.get_mut(var) else { continue };
             let mut at = places.len();
             for _ in 0..(CANDIDATES / first.vars.len()).max(4) {

@@ -19,6 +19,7 @@ mod laws;
 mod linear;
 mod merge;
 mod policy;
+mod root;
 mod subsume;
 mod sweep;
 mod task;
@@ -26,3 +27,4 @@ mod view;
 
 pub use explore::Sparse;
 pub use policy::{Decision, Engine};
+pub use root::Question;

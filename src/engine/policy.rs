@@ -19,12 +19,13 @@ use rustc_hash::FxHashMap;
 use super::arena::Arena;
 use super::explore::Sparse;
 use super::goal::{Form, GoalId, Goals, Part, Planner, Progress};
+use super::root::{Question, Root};
 use super::sweep::Sweeper;
 use super::task::{Outcome, Task};
 use super::view::View;
 use crate::automaton::Table;
 use crate::limits::{Meter, Stop, Watch};
-use crate::logic::{Atom, Formula, Kind, Logic, Reach, Var, Vars};
+use crate::logic::{Logic, Reach, Var};
 use crate::solve::{Options, Statistics, Stopped, Strategy, Whole};
 
 /// A tabulation that needs more work than this is paused. A unit of work is about one diagram node.
@@ -37,15 +38,8 @@ const GENEROUS_AMOUNT: u64 = 100_000_000;
 const ATTEMPT_SHARE: u64 = 3;
 /// A failed attempt's budget grows by this factor.
 const GROWTH: u64 = 3;
-
-/// A claim, planned: its goals are over the claim's own variables.
-pub struct Root {
-    /// The part of `defined` that does not count first-order variables.
-    restricted: Part,
-    defined: Part,
-    accepted: Part,
-    verdict: Part,
-}
+/// The first search for a short example gets this much for each variable, if that is more than [`CHEAP`].
+const SEARCH_PER_VARIABLE: u64 = 200;
 
 pub enum Decision {
     /// The minimal three-valued table, with a don't-care start, and whether every run would have reached it.
@@ -75,6 +69,9 @@ struct Job {
 
 pub struct Engine<'a> {
     sweeper: Sweeper<'a>,
+    logic: &'a mut Logic,
+    /// Once one example is settled: the other's verdict, and the closed formula that says that it exists.
+    refutation: Option<(bool, Option<Part>)>,
     attempt_work: u64,
     /// Each attempt's next budget, or `None` while it runs or if it ran out of memory.
     budgets: FxHashMap<Aim, Option<u64>>,
@@ -85,34 +82,19 @@ pub struct Engine<'a> {
 }
 
 impl<'a> Engine<'a> {
-    /// Plans claims, each given as where it is defined, where it is accepted, and its first-order variables.
     pub fn new(
-        logic: &mut Logic,
-        claims: &[(Formula, Formula, Vec<Var>)],
+        logic: &'a mut Logic,
+        questions: Vec<Question>,
         options: &'a Options,
         watch: &'a Arc<Watch>,
     ) -> (Engine<'a>, Vec<Root>) {
         let mut goals = Goals::default();
-        let mut planner = Planner { goals: &mut goals, logic, known: FxHashMap::default() };
-        let plan = |(restricted, accepted, positions): &(Formula, Formula, Vec<Var>)| {
-            // A bound on a position holds of an empty track too. Joined with this, it tells a search how long a word must be.
-            let is_bound = |conjunct: &Formula| matches!(conjunct.kind(), Kind::Atom(Atom::Among { .. }, _));
-            let bounded = accepted.conjuncts().into_iter().filter(is_bound).map(|conjunct| conjunct.vars[0]);
-            let accepted =
-                &planner.with_non_empty(accepted, bounded.filter(|var| positions.binary_search(var).is_ok()));
-            let (restricted, accepted) = (planner.part(restricted), planner.part(accepted));
-            let non_empty = planner.with_non_empty(&planner.logic.constant(true), positions.iter().copied());
-            let open = vec![planner.goals.share(&restricted), planner.part(&non_empty)];
-            let last = [&restricted, &accepted, &open[1]].iter().filter_map(|part| part.vars.last().copied()).max();
-            let (vars, origin): (Vars, _) =
-                ((0..last.map_or(0, |last| last + 1)).collect(), planner.goals[accepted.goal].origin);
-            let defined = planner.goals.add(Form::And { open, tables: Vec::new() }, vars.clone(), origin);
-            let parts = [planner.goals.share(&defined), planner.goals.share(&accepted)];
-            Root { restricted, defined, accepted, verdict: planner.goals.add(Form::Verdict(parts), vars, origin) }
-        };
-        let roots = claims.iter().map(plan).collect();
+        let mut planner = Planner { goals: &mut goals, logic };
+        let roots = questions.into_iter().map(|question| planner.root(question)).collect();
         let engine = Engine {
             sweeper: Sweeper::new(goals, options, watch, options.budget.unwrap_or(CHEAP).max(1)),
+            logic,
+            refutation: None,
             attempt_work: 0,
             budgets: FxHashMap::default(),
             examples: [None, None],
@@ -138,6 +120,7 @@ impl<'a> Engine<'a> {
             Whole::IfCheap | Whole::Always => SMALL_AMOUNT,
             Whole::IfFeasible => GENEROUS_AMOUNT,
         };
+        let fixed = if root.question.least_size() > fixed { 0 } else { fixed };
         (self.examples, self.needs_sweep) = ([None, None], true);
         self.budgets.retain(|aim, _| !matches!(aim, Aim::Example(_) | Aim::ShortExample(_)));
         self.run(&root, false, self.work() + fixed, 1)?;
@@ -151,9 +134,10 @@ impl<'a> Engine<'a> {
             return Err(self.failure.unwrap_or(Stopped { reason: Stop::Memory, origin: self.sweeper.growing }));
         }
         let view = self.sweeper.goals.view(&root.verdict);
-        [root.verdict, root.accepted, root.defined, root.restricted]
-            .iter()
-            .for_each(|part| self.sweeper.goals.release(part));
+        let refutation = self.refutation.take().and_then(|refutation| refutation.1);
+        for part in [root.verdict, root.accepted, root.defined, root.restricted].iter().chain(&refutation) {
+            self.sweeper.goals.release(part);
+        }
         Ok(match view {
             Some(view) => {
                 let vars = view.vars.clone();
@@ -171,16 +155,22 @@ impl<'a> Engine<'a> {
 
     /// Works until the claim is decided, the total work reaches `until`, or everything has run out of memory.
     fn run(&mut self, root: &Root, searches: bool, until: u64, threads: usize) -> Result<(), Stopped> {
+        let top = if searches && root.question.least_size() > SMALL_AMOUNT { &root.accepted } else { &root.verdict };
         let (sender, receiver) = mpsc::channel();
         let mut flags: FxHashMap<Aim, Arc<AtomicBool>> = FxHashMap::default();
         let result = std::thread::scope(|scope| {
             let mut steps = || {
                 while !self.is_decided(root) && self.work() < until {
+                    if searches && self.refute(root)? {
+                        continue;
+                    }
                     let attempt = if self.running < threads { self.attempt(root, searches, until)? } else { None };
                     if attempt.is_none() && self.needs_sweep {
                         let allowance =
                             (self.sweeper.work / 2).max(8 * self.sweeper.cheap).min(until - self.work().min(until));
-                        self.sweeper.sweep(&[&root.restricted, &root.verdict], allowance)?;
+                        let refutation = self.refutation.as_ref().and_then(|refutation| refutation.1.as_ref());
+                        let roots: Vec<_> = refutation.into_iter().chain([&root.restricted, top]).collect();
+                        self.sweeper.sweep(&roots, allowance)?;
                         self.needs_sweep = self.sweeper.interrupted;
                         continue;
                     }
@@ -217,6 +207,27 @@ impl<'a> Engine<'a> {
         });
         let drained = receiver.try_iter().map(rethrow).try_for_each(|(job, outcome)| self.settle(job, outcome));
         result.and(drained).map_err(|reason| Stopped { reason, origin: self.sweeper.growing })
+    }
+
+    /// An example that is not found may not exist. To show that, it is enough to tabulate the claim with its free
+    /// variables bound, and each of those quantifiers can move inward. Says whether anything changed.
+    fn refute(&mut self, root: &Root) -> Result<bool, Stop> {
+        let goals = &mut self.sweeper.goals;
+        let Some((accepted, closed)) = &mut self.refutation else {
+            let [rejected, accepted] = self.examples.each_ref().map(Option::is_none);
+            if rejected == accepted || self.sweeper.options.strategy != Strategy::Auto {
+                return Ok(false);
+            }
+            let closed = Planner { goals, logic: self.logic }.closed(&root.question, accepted)?;
+            (self.refutation, self.needs_sweep) = (Some((accepted, closed)), true);
+            return Ok(true);
+        };
+        let Some(view) = closed.as_ref().and_then(|closed| goals.view(closed)) else { return Ok(false) };
+        closed.take().iter().for_each(|closed| goals.release(closed));
+        if view.constant() == Some(false) {
+            self.examples[usize::from(*accepted)] = Some(None);
+        }
+        Ok(true)
     }
 
     /// The flag that stops a job: its goal's, if it has one.
@@ -271,7 +282,16 @@ impl<'a> Engine<'a> {
                     _ => None,
                 },
             );
-        let budget = |aim| Some((aim, self.budgets.get(&aim).copied().unwrap_or(Some(self.sweeper.cheap))?));
+        let first = |aim| match aim {
+            Aim::ShortExample(_) => self
+                .sweeper
+                .options
+                .budget
+                .unwrap_or(CHEAP.max(SEARCH_PER_VARIABLE * root.question.orders.len() as u64))
+                .max(1),
+            _ => self.sweeper.cheap,
+        };
+        let budget = |aim| Some((aim, self.budgets.get(&aim).copied().unwrap_or(Some(first(aim)))?));
         examples
             .flat_map(|accepted| [Aim::Example(accepted), Aim::ShortExample(accepted)])
             .chain(detours)
@@ -291,16 +311,23 @@ impl<'a> Engine<'a> {
         let candidates = self.candidates(root, searches);
         let weighted = |&(aim, budget): &(Aim, u64)| match aim {
             Aim::Example(_) => budget,
+            Aim::ShortExample(_) if !self.budgets.contains_key(&aim) && budget > self.sweeper.cheap => 0,
             Aim::ShortExample(_) => budget.saturating_mul(2),
             _ => budget.saturating_mul(candidates.len() as u64),
         };
         let Some((aim, budget)) = candidates.iter().copied().min_by_key(weighted) else { return Ok(None) };
         let share = if self.sweeper.options.strategy == Strategy::Lazy { 1 } else { ATTEMPT_SHARE };
-        if self.attempt_work + budget / 2 > self.sweeper.work / share {
+        if weighted(&(aim, budget)) > 0 && self.attempt_work + budget / 2 > self.sweeper.work / share {
             return Ok(None);
         }
-        let goals = &self.sweeper.goals;
+        let (mut goals, mut untabulated) = (&self.sweeper.goals, Goals::default());
         let parts = match aim {
+            // Deepening wants small operands, and tables only make atoms larger.
+            Aim::ShortExample(accepted) if root.question.is_quantifier_free() => {
+                let parts = Planner { goals: &mut untabulated, logic: self.logic }.verdict(&root.question, accepted);
+                goals = &untabulated;
+                parts.into()
+            }
             Aim::Example(accepted) | Aim::ShortExample(accepted) => {
                 vec![root.defined.clone(), Part { negated: root.accepted.negated == accepted, ..root.accepted.clone() }]
             }

@@ -75,7 +75,7 @@ impl Atom {
         Traits {
             ragged: matches!(self, Atom::Table(_)),
             measures: matches!(self, Atom::Fits { .. } | Atom::Reaches { .. } | Atom::Full),
-            futurizes: false,
+            ..Traits::default()
         }
     }
 

@@ -73,7 +73,9 @@ impl Logic {
         let vars: Vars = body.vars.iter().zip(&slots).filter(|(_, slot)| slot.is_none()).map(|(&var, _)| var).collect();
         let bound = match body.kind() {
             _ if vars.len() == slots.len() => body,
-            Kind::Exists(inner, inner_body) if !body.negated && inner.reach == reach => {
+            Kind::Exists(inner, inner_body)
+                if !body.negated && inner.reach == reach && !self.sealed.contains(&body.shape.uid()) =>
+            {
                 let mut outer = slots.into_iter();
                 let slots = inner.slots.iter().map(|slot| slot.or_else(|| outer.next().flatten())).collect();
                 self.make(Kind::Exists(Block { slots, reach }, inner_body.clone()), vars)

@@ -20,6 +20,9 @@ const LARGEST_FILTER: u32 = 20;
 /// A variable in more conjuncts than this is scored again only when its turn comes.
 const MOST_OCCURRENCES_TO_RESCORE: usize = 32;
 
+/// Beside a conjunct with more variables than this, a bucket's width is only estimated.
+const WIDEST_TO_COUNT: usize = 256;
+
 impl Rewriter<'_> {
     pub(super) fn eliminate(&mut self, mut binders: Binders, reach: Reach, mut body: Formula) -> Result<Formula, Stop> {
         let mut outside = Vec::new();
@@ -173,10 +176,6 @@ impl Rewriter<'_> {
     }
 }
 
-fn is_quantifier_free(formula: &Formula) -> bool {
-    !matches!(formula.kind(), Kind::Exists(..)) && formula.kind().operands().all(is_quantifier_free)
-}
-
 /// Conjuncts, indexed by the variables that wait to be bound.
 struct Buckets {
     conjuncts: Vec<Option<Formula>>,
@@ -206,7 +205,9 @@ impl Buckets {
     fn width(&mut self, var: Var) -> usize {
         let Some((_, places)) = self.waiting.get_mut(&var) else { return 0 };
         places.retain(|&place| self.conjuncts[place].is_some());
-        union(places.iter().flat_map(|&place| &self.conjuncts[place]).map(|conjunct| &conjunct.vars)).len()
+        let lists = places.iter().flat_map(|&place| &self.conjuncts[place]).map(|conjunct| &conjunct.vars);
+        let widest = lists.clone().map(|vars| vars.len()).max().unwrap_or(0);
+        if widest > WIDEST_TO_COUNT { widest + places.len() } else { union(lists).len() }
     }
 
     /// Removes the conjuncts that mention `var`, and the waiting variables that occur nowhere else.
@@ -216,7 +217,7 @@ impl Buckets {
         let vars = union(bucket.iter().map(|conjunct| &conjunct.vars));
         let is_filter = |conjunct: &mut Formula| {
             conjunct.shape.size < LARGEST_FILTER
-                && is_quantifier_free(conjunct)
+                && !conjunct.shape.traits.quantifies
                 && conjunct.vars.iter().all(|var| vars.binary_search(var).is_ok())
         };
         for other in &vars {

@@ -26,7 +26,7 @@ use std::ops::Not;
 use std::sync::Arc;
 
 use hashconsing::{HConsed, HConsign, HashConsign};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use crate::automaton::Order;
@@ -93,6 +93,8 @@ pub struct Traits {
     pub measures: bool,
     /// An unbounded quantifier.
     pub futurizes: bool,
+    /// Any quantifier.
+    pub quantifies: bool,
 }
 
 impl Traits {
@@ -101,6 +103,7 @@ impl Traits {
             ragged: self.ragged | other.ragged,
             measures: self.measures | other.measures,
             futurizes: self.futurizes | other.futurizes,
+            quantifies: self.quantifies | other.quantifies,
         }
     }
 }
@@ -212,6 +215,8 @@ pub struct Logic {
     /// The source text that new shapes are put down to.
     pub origin: Option<Span>,
     substitutions: FxHashMap<(u64, Vec<Value>), Formula>,
+    /// The quantifiers of helper positions. They join no other block, where the helper would be substituted away again.
+    sealed: FxHashSet<u64>,
     meter: Meter,
     bytes: usize,
     work: usize,
@@ -224,6 +229,7 @@ impl Logic {
             shapes: Vec::new(),
             origin: None,
             substitutions: FxHashMap::default(),
+            sealed: FxHashSet::default(),
             meter: Meter::new(watch),
             bytes: 0,
             work: 0,
@@ -252,7 +258,7 @@ impl Logic {
             Kind::Prefix(_) => Traits { ragged: true, ..Traits::default() },
             Kind::Exists(block, _) => {
                 let measures = block.reach == Reach::Word;
-                Traits { ragged: false, measures, futurizes: !measures }
+                Traits { ragged: false, measures, futurizes: !measures, quantifies: true }
             }
             _ => Traits::default(),
         };

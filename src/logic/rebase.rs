@@ -66,7 +66,9 @@ impl Logic {
             let body =
                 [self.equal(helper, origin.plus(lead - passed)), self.by_halves(group, base, helper, lead, fresh + 1)?];
             let body = self.and(body);
-            return Ok(self.exists(&[(fresh, Order::First)], Reach::Unbounded, body));
+            let shared = self.exists(&[(fresh, Order::First)], Reach::Unbounded, body);
+            self.sealed.insert(shared.shape.uid());
+            return Ok(shared);
         }
         let conjuncts = if group.len() <= GROUP {
             group.iter().map(|(_, conjunct)| self.restate(conjunct, base, origin, passed)).collect()

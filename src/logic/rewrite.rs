@@ -72,7 +72,7 @@ impl Rewriter<'_> {
     }
 
     /// Quantifies a body that is rewritten already, through the memo.
-    pub(super) fn quantify(&mut self, binders: &[(Var, Order)], reach: Reach, body: Formula) -> Result<Formula, Stop> {
+    pub fn quantify(&mut self, binders: &[(Var, Order)], reach: Reach, body: Formula) -> Result<Formula, Stop> {
         self.settle(&body);
         let (formula, origin) = (self.logic.exists(binders, reach, body), self.logic.origin);
         let result = self.rewrite(&formula);

@@ -4,7 +4,8 @@ use super::{Verdict, ensure, for_programs};
 use crate::automaton::{Automaton, Word};
 use crate::check::tree::Program;
 use crate::difftest::generate::{Shape, program, shaped_program};
-use crate::difftest::setup::Setup;
+use crate::difftest::scratch::Scratch;
+use crate::difftest::setup::{Setup, load};
 use crate::reference::{Machine, meaning};
 use crate::solve::{Answer, Whole};
 
@@ -91,13 +92,12 @@ shapes! {
 
 #[test]
 fn most_programs_are_neither_valid_nor_unsatisfiable() {
-    let (contingent, all) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
-    let count = |program: &Program, _| {
-        let answer = Setup::all(0)[0].solve(program, None, 1 << 30).unwrap().answers.remove(0);
-        contingent.set(contingent.get() + u32::from(answer.counter_example.and(answer.satisfying_example).is_some()));
-        all.set(all.get() + 1);
-        Ok(())
+    let folder = Scratch::new().unwrap();
+    let is_contingent = |&index: &u64| {
+        let program = load(&folder.text(&folder.draw(2, index))).unwrap();
+        let answer = Setup::PLAIN.solve(&program, None, 1 << 30).unwrap().answers.remove(0);
+        answer.counter_example.and(answer.satisfying_example).is_some()
     };
-    for_programs(300, |index| program(2, index), count);
-    assert!(contingent.get() * 10 >= all.get() * 7, "{contingent:?} of {all:?}");
+    let contingent = (0..200).filter(is_contingent).count();
+    assert!(contingent >= 150, "{contingent} of 200");
 }

@@ -4,8 +4,8 @@
 
 mod agreement;
 mod laws;
-mod regressions;
 
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use crate::check::tree::Program;
@@ -13,6 +13,7 @@ use crate::difftest::scratch::Scratch;
 use crate::difftest::setup::load;
 use crate::difftest::shrink::shrink;
 use crate::difftest::sketch::Sketch;
+use crate::reference::TooLarge;
 
 /// The outcome of one property on one program.
 pub type Verdict = Result<(), String>;
@@ -24,11 +25,14 @@ pub fn ensure(holds: bool, complaint: impl FnOnce() -> String) -> Verdict {
 /// Checks a property on generated programs, and fails with a small one that breaks it.
 pub fn for_programs(count: u64, generate: impl Fn(u64) -> Sketch, property: impl Fn(&Program, u64) -> Verdict) {
     let factor = std::env::var("MONACO_CASES").map_or(1, |factor| factor.parse().expect("MONACO_CASES is a number"));
-    let folder = Scratch::new().unwrap();
+    let (folder, skipped) = (Scratch::new().unwrap(), Cell::new(0));
     let loaded = |sketch: &Sketch| load(&folder.text(sketch));
     for index in 0..count * factor {
         let verdict = |program: &Program| {
-            catch_unwind(AssertUnwindSafe(|| property(program, index))).unwrap_or_else(|_| Err("panic".to_owned()))
+            catch_unwind(AssertUnwindSafe(|| property(program, index))).unwrap_or_else(|payload| {
+                skipped.set(skipped.get() + 1);
+                ensure(payload.is::<TooLarge>(), || "panic".to_owned())
+            })
         };
         let sketch = generate(index);
         let program = loaded(&sketch).unwrap_or_else(|fault| panic!("{}\n{}", fault.message, sketch.text("")));
@@ -40,4 +44,5 @@ pub fn for_programs(count: u64, generate: impl Fn(u64) -> Sketch, property: impl
             panic!("program {index}: {complaint}\n{}", small.text(""));
         }
     }
+    assert!(skipped.get() * 10 <= count * factor, "{skipped:?} programs were too large for the reference solver");
 }

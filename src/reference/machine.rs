@@ -17,6 +17,11 @@ pub type Track = u16;
 pub type Value = Option<bool>;
 type Letter = Vec<bool>;
 
+/// What a construction unwinds with when it outgrows [`MOST_STATES`] or [`MOST_EDGES`].
+pub struct TooLarge;
+
+const MOST_STATES: usize = 1500;
+const MOST_EDGES: usize = 30_000;
 const TRACKS: Track = 20_000;
 static VARIABLES: LazyLock<BddVariableSet> = LazyLock::new(|| BddVariableSet::new_anonymous(TRACKS));
 
@@ -62,7 +67,11 @@ impl Machine {
         value: impl Fn(&S) -> Value,
     ) -> Self {
         let (mut found, mut numbers, mut states) = (vec![start], HashMap::new(), Vec::new());
+        let mut size = 0;
         while let Some(state) = found.get(states.len()).cloned() {
+            if found.len() > MOST_STATES || size > MOST_EDGES {
+                std::panic::resume_unwind(Box::new(TooLarge));
+            }
             let possible = edges(&state).into_iter().filter(|edge| !edge.0.is_false());
             let edges = merged(possible.map(|(guard, target)| {
                 let number = numbers.entry(target.clone()).or_insert_with(|| {
@@ -71,6 +80,7 @@ impl Machine {
                 });
                 (guard, *number)
             }));
+            size += edges.len();
             states.push(State { value: value(&state).filter(|_| !states.is_empty()), edges });
         }
         Machine::minimal(&states)

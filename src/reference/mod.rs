@@ -10,7 +10,7 @@ mod terms;
 use std::collections::HashMap;
 use std::rc::Rc;
 
-pub use machine::{Machine, Value};
+pub use machine::{Machine, TooLarge, Value};
 
 use crate::automaton::Order;
 use crate::check::tree::{Comparison, Expr, ExprId, Program, Restriction, VariableId};

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::automaton::{Automaton, Mark, Order, Table, Track, Word};
-use crate::engine::{Decision, Engine, Sparse};
+use crate::engine::{Decision, Engine, Question, Sparse};
 use crate::limits::{Meter, Stop, Watch};
 use crate::logic::{Claim, Formula, Problem, Start, Var};
 use crate::span::Span;
@@ -108,25 +108,22 @@ pub struct Stopped {
 }
 
 pub fn solve(mut problem: Problem, options: &Options, watch: &Arc<Watch>) -> Result<Solution, Stopped> {
-    let positions: Vec<_> =
-        (0..).zip(&problem.tracks).filter(|(_, track)| track.order == Order::First).map(|x| x.0).collect();
-    let claims = problem.claims.iter().map(|claim| (claim, positions.clone()));
-    let claims = claims.chain(problem.exports.iter().map(|export| (&export.claim, Vec::new())));
+    let claims = problem.claims.iter().map(|claim| (claim, &problem.tracks[..]));
+    let claims = claims.chain(problem.exports.iter().map(|export| (&export.claim, &[][..])));
     let mut rewriter = problem.logic.rewriter();
-    let prepared = claims
-        .map(|(claim, positions)| Ok((rewriter.rewrite(&claim.defined)?, rewriter.rewrite(&claim.truth)?, positions)));
-    let prepared: Result<Vec<_>, Stop> = prepared.collect();
+    let questions = claims.map(|(claim, tracks)| {
+        let (restricted, truth) = (rewriter.rewrite(&claim.defined)?, rewriter.rewrite(&claim.truth)?);
+        Ok(Question { restricted, truth, orders: tracks.iter().map(|track| track.order).collect() })
+    });
+    let questions: Result<Vec<_>, Stop> = questions.collect();
     drop(rewriter);
-    let mut prepared = prepared.map_err(|reason| Stopped { reason, origin: problem.logic.origin })?;
-    for (defined, truth, _) in &mut prepared {
-        *truth = problem.logic.and([defined.clone(), truth.clone()]);
-    }
-    let (mut engine, roots) = Engine::new(&mut problem.logic, &prepared, options, watch);
+    let questions = questions.map_err(|reason| Stopped { reason, origin: problem.logic.origin })?;
+    let (mut engine, roots) = Engine::new(&mut problem.logic, questions.clone(), options, watch);
     let mut roots = roots.into_iter();
     let stopped = |reason| Stopped { reason, origin: None };
 
     let mut answers = Vec::new();
-    for ((claim, (defined, accepted, _)), root) in problem.claims.iter().zip(&prepared).zip(&mut roots) {
+    for ((claim, question), root) in problem.claims.iter().zip(&questions).zip(&mut roots) {
         let (words, automaton) = match engine.decide(root, options.whole)? {
             Decision::Table { table, certain } => {
                 let automaton = finish(table, claim, &problem.tracks, watch).map_err(stopped)?;
@@ -141,7 +138,7 @@ pub fn solve(mut problem: Problem, options: &Options, watch: &Arc<Watch>) -> Res
         let [mut counter_example, mut satisfying_example] = words;
         if automaton.is_none() {
             for word in counter_example.iter_mut().chain(&mut satisfying_example) {
-                mark_plain_skips(word, &problem.tracks, [defined, accepted]);
+                mark_plain_skips(word, &problem.tracks, [&question.restricted, &question.truth]);
             }
         }
         answers.push(Answer { counter_example, satisfying_example, automaton });
@@ -152,8 +149,8 @@ pub fn solve(mut problem: Problem, options: &Options, watch: &Arc<Watch>) -> Res
             exports.push((export.path.clone(), finish(table, &export.claim, &export.tracks, watch).map_err(stopped)?));
         }
     }
-    drop(prepared);
-    Ok(Solution { tracks: std::mem::take(&mut problem.tracks), answers, exports, statistics: engine.into_statistics() })
+    let statistics = engine.into_statistics();
+    Ok(Solution { tracks: std::mem::take(&mut problem.tracks), answers, exports, statistics })
 }
 
 /// Marks the start state as the claim asks.

@@ -148,15 +148,7 @@ impl Translator<'_> {
             Expr::And(operands) => self.conjunction(operands, |_| false)?,
             Expr::Or(operands) => self.conjunction(operands, |_| true)?.negated(),
             Expr::Implies(operands) => self.conjunction(operands, |index| index + 1 == operands.len())?.negated(),
-            Expr::Iff(left, right) => {
-                let (left, right) = (self.formula(*left)?, self.formula(*right)?);
-                Meaning {
-                    owed: union([&left.owed, &right.owed]),
-                    exempt: union([&left.exempt, &right.exempt]),
-                    defined: self.logic.and([left.defined, right.defined]),
-                    truth: self.logic.iff(left.truth, right.truth),
-                }
-            }
+            Expr::Iff(..) => self.equivalences(id)?,
             Expr::Exists(ids, body) => self.declaring(ids, |this, vars| {
                 let body = this.formula(*body)?;
                 this.exists(vars, body)
@@ -221,6 +213,26 @@ impl Translator<'_> {
             meanings.push(if negate(index) { meaning.negated() } else { meaning });
         }
         Ok(self.conjoin(meanings))
+    }
+
+    /// A chain of `<=>` as a balanced tree, so that n variables cost n log n.
+    fn equivalences(&mut self, chain: ExprId) -> Result<Meaning, Stop> {
+        let (mut pending, mut meanings) = (vec![chain], Vec::new());
+        while let Some(id) = pending.pop() {
+            match *self.program.expression(id) {
+                Expr::Iff(left, right) => pending.extend([right, left]),
+                _ => meanings.push(self.formula(id)?),
+            }
+        }
+        let mut truths: Vec<_> = meanings
+            .iter_mut()
+            .map(|meaning| std::mem::replace(&mut meaning.truth, self.logic.constant(true)))
+            .collect();
+        while truths.len() > 1 {
+            let pairs = truths.chunks(2).map(|pair| pair.iter().cloned().reduce(|a, b| self.logic.iff(a, b)));
+            truths = pairs.flatten().collect();
+        }
+        Ok(Meaning { truth: truths.remove(0), ..self.conjoin(meanings) })
     }
 
     fn conjoin(&mut self, meanings: Vec<Meaning>) -> Meaning {

@@ -45,11 +45,11 @@ impl Translator<'_> {
             }
             Expr::IsEmpty(set) => {
                 let set = self.set(set, &mut sets, &mut terms)?;
-                self.is_empty(&sets, set)
+                self.is_empty(&mut sets, set)
             }
             Expr::SetEqual(left, right) => {
                 let (left, right) = (self.set(left, &mut sets, &mut terms)?, self.set(right, &mut sets, &mut terms)?);
-                self.same_set(&sets, left, right)
+                self.same_set(&mut sets, left, right)
             }
             Expr::Subset(left, right) => {
                 let (left, right) = (self.set(left, &mut sets, &mut terms)?, self.set(right, &mut sets, &mut terms)?);
@@ -57,7 +57,7 @@ impl Translator<'_> {
                     self.logic.subset(small, large)
                 } else {
                     let excess = sets.add(Set::Difference(left, right));
-                    self.is_empty(&sets, excess)
+                    self.is_empty(&mut sets, excess)
                 }
             }
             _ => unreachable!("the checker puts only formulas where a formula belongs"),
@@ -216,7 +216,7 @@ impl Translator<'_> {
                 this.logic.and(both)
             });
             let attained = [this.member(result, &sets, set), !surpassed];
-            let none = [this.is_empty(&sets, set), this.logic.equal(result, Position::at(0))];
+            let none = [this.is_empty(&mut sets, set), this.logic.equal(result, Position::at(0))];
             let cases = [this.logic.and(attained), this.logic.and(none)];
             this.logic.or(cases)
         }))
@@ -271,16 +271,22 @@ impl Translator<'_> {
     }
 
     fn member(&mut self, element: Position, sets: &Sets, set: usize) -> Formula {
-        let mut operand = |set: usize| deeper(|| self.member(element, sets, set));
         match sets.0[set] {
             Set::Var(var) => self.logic.member(element, var),
-            Set::Union(left, right) => {
-                let either = [operand(left), operand(right)];
-                self.logic.or(either)
-            }
-            Set::Intersection(left, right) | Set::Difference(left, right) => {
-                let both = [operand(left), operand(right).negated_if(matches!(sets.0[set], Set::Difference(..)))];
-                self.logic.and(both)
+            Set::Union(..) | Set::Intersection(..) | Set::Difference(..) => {
+                // A whole chain is one conjunction, of sets that the element is in or is outside of.
+                let is_union = matches!(sets.0[set], Set::Union(..));
+                let (mut pending, mut conjuncts) = (vec![(set, is_union)], Vec::new());
+                while let Some((set, is_outside)) = pending.pop() {
+                    match (&sets.0[set], is_outside) {
+                        (&Set::Union(a, b), true) | (&Set::Intersection(a, b), false) => {
+                            pending.extend([(b, is_outside), (a, is_outside)]);
+                        }
+                        (&Set::Difference(a, b), false) => pending.extend([(b, true), (a, false)]),
+                        _ => conjuncts.push(deeper(|| self.member(element, sets, set)).negated_if(is_outside)),
+                    }
+                }
+                self.logic.and(conjuncts).negated_if(is_union)
             }
             Set::Intervals(ref intervals) => {
                 let within = |&(from, to): &(Position, Position)| {
@@ -293,31 +299,59 @@ impl Translator<'_> {
                 let cases: Vec<_> = intervals.iter().map(within).collect();
                 self.logic.or(cases)
             }
-            Set::Shift(set, steps) => self.some_position(|this, source| {
+            Set::Shift(set, steps) => deeper(|| self.shifted_member(element, sets, set, steps)),
+        }
+    }
+
+    fn shifted_member(&mut self, element: Position, sets: &Sets, set: usize, steps: i64) -> Formula {
+        match element.offset.checked_add_signed(-steps) {
+            Some(offset) if steps > 0 || element.offset > 0 => self.member(Position { offset, ..element }, sets, set),
+            None if element.var.is_none() => self.logic.constant(false),
+            _ => self.some_position(|this, source| {
                 let moved = if steps > 0 {
                     this.logic.equal(source.plus(steps.unsigned_abs()), element)
                 } else {
                     this.is_difference(element, source, steps.unsigned_abs())
                 };
-                let both = [moved, deeper(|| this.member(source, sets, set))];
+                let both = [moved, this.member(source, sets, set)];
                 this.logic.and(both)
             }),
         }
     }
 
-    fn is_empty(&mut self, sets: &Sets, set: usize) -> Formula {
+    /// Some position has what `holds` says of the sets. Looking back to a shifted set costs a quantifier that remembers
+    /// all positions on the way, so the positions from the largest shift on are written as looking ahead. This uses the
+    /// sets up.
+    fn some_element(&mut self, sets: &mut Sets, holds: impl Fn(&mut Self, Position, &Sets) -> Formula) -> Formula {
+        let shifts = sets.0.iter().map(|set| if let Set::Shift(_, steps) = *set { steps } else { 0 });
+        let largest = if shifts.clone().any(|steps| steps < 0) { 0 } else { shifts.max().unwrap_or(0) };
+        let late = self.some_position(|this, source| holds(this, source.plus(largest as u64), sets));
+        if largest == 0 {
+            return late;
+        }
+        for set in sets.0.iter_mut().filter(|set| matches!(set, Set::Shift(_, steps) if *steps == largest)) {
+            *set = Set::Intervals(Vec::new());
+        }
+        let early = self.some_position(|this, element| {
+            let both = [this.logic.at_most(element.plus(1), Position::at(largest as u64)), holds(this, element, sets)];
+            this.logic.and(both)
+        });
+        self.logic.or([early, late])
+    }
+
+    fn is_empty(&mut self, sets: &mut Sets, set: usize) -> Formula {
         match sets.0[set] {
             Set::Var(var) => !self.logic.atom(Atom::NonEmpty, &[var]),
-            _ => !self.some_position(|this, element| this.member(element, sets, set)),
+            _ => !self.some_element(sets, |this, element, sets| this.member(element, sets, set)),
         }
     }
 
-    fn same_set(&mut self, sets: &Sets, left: usize, right: usize) -> Formula {
+    fn same_set(&mut self, sets: &mut Sets, left: usize, right: usize) -> Formula {
         match (&sets.0[left], &sets.0[right]) {
             (&Set::Var(a), &Set::Var(b)) => self.logic.same(a, b),
             (_, Set::Intervals(none)) if none.is_empty() => self.is_empty(sets, left),
             (Set::Intervals(none), _) if none.is_empty() => self.is_empty(sets, right),
-            _ => !self.some_position(|this, element| {
+            _ => !self.some_element(sets, |this, element, sets| {
                 let (left, right) = (this.member(element, sets, left), this.member(element, sets, right));
                 !this.logic.iff(left, right)
             }),
@@ -345,7 +379,7 @@ impl Translator<'_> {
             (&Binding::Term(term), _) => {
                 let mut sets = Sets::default();
                 let (value, name) = (self.set(term, &mut sets, terms)?, sets.add(Set::Var(var)));
-                self.same_set(&sets, name, value)
+                self.same_set(&mut sets, name, value)
             }
         })
     }

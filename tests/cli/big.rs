@@ -29,7 +29,8 @@ fn nesting_ten_thousand_deep() {
 
 #[test]
 fn ten_thousand_variables() {
-    for (order, relation, last) in [(0, "<=>", "v9999 = false\n"), (1, "<=", "v9999 = 0\n"), (2, "sub", "v9999 = {}\n")] {
+    for (order, relation, last) in [(0, "<=>", "v9999 = false\n"), (1, "<=", "v9999 = 0\n"), (2, "sub", "v9999 = {}\n")]
+    {
         let names = joined(10_000, ", ", |n| format!("v{n}"));
         let chain = joined(9_999, " & ", |n| format!("(v{n} {relation} v{})", n + 1));
         assert_says(&format!("var{order} {names}; {chain};"), last);
@@ -53,12 +54,17 @@ fn a_ten_megabyte_file() {
 fn definitions_that_double_at_forty_levels() {
     for keyword in ["pred", "macro"] {
         let levels = joined(40, "\n", |n| format!("{keyword} p{}(var1 x, y) = p{n}(x, y) | ~p{n}(y, x);", n + 1));
-        assert_says(&format!("{keyword} p0(var1 x, y) = x < y; {levels} var1 a, b; p40(a, b) <=> a <= b;"), "Formula is valid");
+        assert_says(
+            &format!("{keyword} p0(var1 x, y) = x < y; {levels} var1 a, b; p40(a, b) <=> a <= b;"),
+            "Formula is valid",
+        );
     }
 }
 
 #[test]
 fn far_constants() {
+    let far = joined(12, " & ", |n| format!("x + {} in A", 3000 + n));
+    assert_says(&format!("var2 A; ex1 x, y: y = x + 1 & {far};"), "A = {3000,3001,");
     assert_says("var1 x; x = 10 & x = 1000000;", "Formula is unsatisfiable");
     assert_says("var1 x; x = 1000000;", "x = 1000000\n");
 }

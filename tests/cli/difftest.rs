@@ -5,7 +5,8 @@ use crate::{Folder, MONACO};
 
 /// A folder with a `peer` that has MONA's banner, and monaco's answers after this `sed` script.
 fn with_peer(edit: &str) -> Folder {
-    let folder = Folder::with(&[("in/valid.mona", "true;"), ("in/$(touch x) -w.mona", "var1 x; x > 1;"), ("in/bad.mona", "x;")]);
+    let folder =
+        Folder::with(&[("in/valid.mona", "true;"), ("in/$(touch x) -w.mona", "var1 x; x > 1;"), ("in/bad.mona", "x;")]);
     let script = format!(
         "#!/bin/sh\ncase $1 in *probe*) echo 'MONA v1.4: Formula is valid'; exit;; esac\n\
          out=$('{MONACO}' \"$@\"); status=$?\nprintf '%s\\n' \"$out\" | sed '{edit}'\nexit $status\n"
@@ -36,6 +37,9 @@ fn the_peer_must_be_mona_and_meets_the_limits() {
     let folder = Folder::with(&[("p.mona", "true;")]);
     folder.run(&["difftest", "--mona", MONACO, "p.mona"]).assert_refused("is monaco itself");
     folder.run(&["difftest", "--mona=./none", "p.mona"]).assert_refused("cannot run");
-    folder.write_script("slow", "#!/bin/sh\ncase $1 in *probe*) echo 'MONA v1.4: Formula is valid';; *) exec sleep 600;; esac\n");
+    folder.write_script(
+        "slow",
+        "#!/bin/sh\ncase $1 in *probe*) echo 'MONA v1.4: Formula is valid';; *) exec sleep 600;; esac\n",
+    );
     assert!(folder.run(&["difftest", "--mona=./slow", "--timeout=3", "p.mona"]).answer().contains("1 only monaco"));
 }

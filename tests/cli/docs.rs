@@ -23,7 +23,8 @@ fn blocks(page: &str) -> impl Iterator<Item = (&str, &str)> {
 
 fn fits(pattern: &str, text: &str) -> bool {
     let Some((head, tail)) = pattern.split_once("...") else { return pattern == text };
-    text.strip_prefix(head).is_some_and(|rest| (0..=rest.len()).filter_map(|at| rest.get(at..)).any(|rest| fits(tail, rest)))
+    text.strip_prefix(head)
+        .is_some_and(|rest| (0..=rest.len()).filter_map(|at| rest.get(at..)).any(|rest| fits(tail, rest)))
 }
 
 #[test]
@@ -38,12 +39,16 @@ fn commands_print_what_is_shown() {
         let search_path = format!("{}:{}", folder.path("path").display(), std::env::var("PATH").unwrap());
         for (language, text) in blocks(&page) {
             if matches!(language, "mona" | "ltlf" | "smt2") {
-                folder.write(text.lines().next().unwrap().strip_prefix(['#', ';']).expect("a file's name").trim(), text);
+                folder
+                    .write(text.lines().next().unwrap().strip_prefix(['#', ';']).expect("a file's name").trim(), text);
             }
             for step in format!("\n{text}").split("\n$ ").skip(1).filter(|_| language == "console") {
                 let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
                 let mut shell = Command::new("sh");
-                shell.args(["-c", &format!("exec 2>&1; {command}")]).current_dir(folder.path("")).env("PATH", &search_path);
+                shell
+                    .args(["-c", &format!("exec 2>&1; {command}")])
+                    .current_dir(folder.path(""))
+                    .env("PATH", &search_path);
                 let out = Run::of(&mut shell, b"").out;
                 assert!(fits(&tidy(expected), &tidy(&out)), "{}: {command}\n{out}", path.display());
                 commands += 1;
@@ -70,7 +75,11 @@ fn the_other_commands_are_run_by_ci() {
 fn links_lead_to_files() {
     for (path, page) in pages() {
         for target in page.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
-            assert!(target.contains("://") || path.with_file_name("").join(target).exists(), "{}: {target}", path.display());
+            assert!(
+                target.contains("://") || path.with_file_name("").join(target).exists(),
+                "{}: {target}",
+                path.display()
+            );
         }
     }
 }

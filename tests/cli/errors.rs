@@ -39,10 +39,17 @@ fn a_missing_file() {
 
 #[test]
 fn the_chain_of_includes() {
-    let folder = Folder::with(&[("a.mona", "\ninclude \"lib/b.mona\";"), ("lib/b.mona", "include \"c.mona\";"), ("lib/c.mona", "x;")]);
+    let folder = Folder::with(&[
+        ("a.mona", "\ninclude \"lib/b.mona\";"),
+        ("lib/b.mona", "include \"c.mona\";"),
+        ("lib/c.mona", "x;"),
+    ]);
     let run = folder.run(&["-q", "a.mona"]);
     run.assert_refused("included from lib/b.mona:1:9");
-    assert!(run.err.contains("included from a.mona:2:9") && run.out.starts_with("Error in file 'lib/c.mona'"), "{run:?}");
+    assert!(
+        run.err.contains("included from a.mona:2:9") && run.out.starts_with("Error in file 'lib/c.mona'"),
+        "{run:?}"
+    );
 }
 
 #[test]

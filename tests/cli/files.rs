@@ -74,7 +74,9 @@ fn a_damaged_automaton_is_refused_with_its_line() {
         folder.write("a.dfa", whole.split_inclusive('\n').take(lines).collect::<String>());
         folder.run(&["-q", "p.mona"]).assert_refused(&format!("a.dfa:{lines}:"));
     }
-    for (right, wrong, line) in [("initial: 0", "initial: 99", 6), ("orders: 0", "orders: 7", 4), ("final: 0", "final: x", 8)] {
+    for (right, wrong, line) in
+        [("initial: 0", "initial: 99", 6), ("orders: 0", "orders: 7", 4), ("final: 0", "final: x", 8)]
+    {
         folder.write("a.dfa", whole.replace(right, wrong));
         folder.run(&["-q", "p.mona"]).assert_refused(&format!("a.dfa:{line}:"));
     }

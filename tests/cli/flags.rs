@@ -20,9 +20,15 @@ fn idle_flags_change_nothing() {
 #[test]
 fn without_q_there_are_headings_and_a_size() {
     let out = solve(&[], PROGRAM).answer();
-    let parts = ["monaco v", "PARSING", "CODE GENERATION", "REDUCTION", "AUTOMATON CONSTRUCTION", "ANALYSIS", "Total time:"];
+    let parts =
+        ["monaco v", "PARSING", "CODE GENERATION", "REDUCTION", "AUTOMATON CONSTRUCTION", "ANALYSIS", "Total time:"];
     assert!(parts.map(|part| out.find(part).unwrap()).is_sorted(), "{out}");
-    let size = solve(&["-q", "-w"], PROGRAM).answer().lines().find(|line| line.starts_with("Automaton has")).unwrap().to_owned();
+    let size = solve(&["-q", "-w"], PROGRAM)
+        .answer()
+        .lines()
+        .find(|line| line.starts_with("Automaton has"))
+        .unwrap()
+        .to_owned();
     assert!(out.contains(&size) && out.contains(&solve(&["-q"], PROGRAM).answer()), "{out}");
 }
 
@@ -70,7 +76,8 @@ fn help_version_and_completions() {
 fn a_closed_pipe_ends_the_run_quietly() {
     let folder = Folder::with(&[("p.mona", "var1 x; x = 50000;")]);
     let mut command = Command::new(MONACO);
-    let mut child = command.arg("-w").arg(folder.path("p.mona")).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        command.arg("-w").arg(folder.path("p.mona")).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     child.stdout.take().unwrap().read_exact(&mut [0; 500]).unwrap();
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));

@@ -37,7 +37,11 @@ fn a_bare_next() {
         ("G X a & (true | X[!] a)", &["--next=strong"], false, false),
     ] {
         let run = Folder::with(&[]).pipe(&[flags, &["-q", "--lang=ltlf", "-"]].concat(), formula);
-        assert_eq!((run.out.contains("A satisfying example"), run.err.contains("--next")), (is_weak, is_noted), "{formula}");
+        assert_eq!(
+            (run.out.contains("A satisfying example"), run.err.contains("--next")),
+            (is_weak, is_noted),
+            "{formula}"
+        );
     }
 }
 
@@ -59,7 +63,11 @@ fn equiv_matches_names_across_languages() {
         (&["plus.smt2", "even.mona"], 0, "Equivalent\n"),
         (&["even.mona", "four.smt2"], 1, "x = {1} = 2\n\neven.mona: true\nfour.smt2: false\n"),
         (&["even.smt2", "plus.smt2"], 1, "x = -2\n\neven.smt2: true\nplus.smt2: false\n"),
-        (&["less.mona", "even.smt2"], 255, "`x` is a `var1` in the first input and an `Int` in the second\nExecution aborted\n"),
+        (
+            &["less.mona", "even.smt2"],
+            255,
+            "`x` is a `var1` in the first input and an `Int` in the second\nExecution aborted\n",
+        ),
     ] {
         let run = folder.run(&[&["equiv"], arguments].concat());
         assert!(run.status == status && run.out.ends_with(ending), "{arguments:?}: {run:?}");
@@ -141,7 +149,9 @@ fn formulas_through_expressions() {
     let chain = |each: &dyn Fn(u32) -> String| (1..=8).map(each).collect::<Vec<_>>().join(" => ");
     let (inside, outside) = (chain(&|n| format!("t in P{n}")), chain(&|n| format!("(all1 t: s <= t => t in P{n})")));
     for header in ["ws1s", "m2l-str"] {
-        let program = format!("{header}; var2 P1, P2, P3, P4, P5, P6, P7, P8; all1 s: (all1 t: s <= t => {inside}) => {outside};");
+        let program = format!(
+            "{header}; var2 P1, P2, P3, P4, P5, P6, P7, P8; all1 s: (all1 t: s <= t => {inside}) => {outside};"
+        );
         assert!(solve(&["-q", "--strategy=regex"], &program).answer().starts_with("Formula is valid"));
     }
     for construct in ["restrict", "prefix"] {

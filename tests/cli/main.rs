@@ -48,7 +48,10 @@ impl Run {
     /// Checks that the run was refused with these words, and gave no verdict.
     #[track_caller]
     fn assert_refused(&self, words: &str) {
-        assert!(self.status == 255 && self.out.ends_with("Execution aborted\n") && self.err.contains(words), "{self:?}");
+        assert!(
+            self.status == 255 && self.out.ends_with("Execution aborted\n") && self.err.contains(words),
+            "{self:?}"
+        );
         assert!(!self.out.contains("Formula is") && !self.out.contains("example of"), "{self:?}");
     }
 }

@@ -221,7 +221,7 @@ impl Generator {
             let (template, times) = match this.below(11) {
                 0 => (format!("(ex1 {v}{then} = {now} + 1 & ?)"), vec![&then[..]]),
                 1 => (format!("({now} = {last} | (ex1 {v}{then} = {now} + 1 & ?))"), vec![&then[..]]),
-                2 => (format!("(ex1 {v}{then} = {now} - 1 & {now} > 0 & ?)"), vec![&then[..]]),
+                2 if now != "0" => (format!("(ex1 {v}{then} = {now} - 1 & {now} > 0 & ?)"), vec![&then[..]]),
                 3 => (format!("(ex1 {v}{now} <= {then} & {then} <= {last} & ?)"), vec![&then[..]]),
                 4 => (format!("(all1 {v}{now} <= {then} => ?)"), vec![&then[..]]),
                 5 | 6 => {

@@ -37,6 +37,8 @@ enum Origin {
     Value,
     /// A term that was passed to a macro, and is still a term to a predicate.
     Term,
+    /// A variable inside its own restriction, where no parameter restricts it further.
+    Bare,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -154,6 +156,9 @@ impl<'a> Translator<'a> {
                 this.declare(&ids)?;
                 let mut parts = vec![this.formula(*body)?];
                 for &(name, value) in names {
+                    if !parts[0].occurring.contains(&name) {
+                        this.bindings[name.0 as usize].origin = Origin::Value;
+                    }
                     let mut part = this.equation(this.bindings[name.0 as usize].track, name, value)?;
                     part.occurring.insert(name);
                     parts.push(part);
@@ -225,17 +230,19 @@ impl<'a> Translator<'a> {
                 Order::Second => self.program.default2,
                 _ => None,
             };
-            let restriction = match (variable.restriction, default) {
-                (Restriction::Own(formula), _) => self.formula(formula)?,
+            let (name, formula) = match (variable.restriction, default) {
+                _ if binding.origin == Origin::Bare => continue,
+                (Restriction::Own(formula), _) => (id, formula),
                 (Restriction::Default, Some(default)) if binding.origin == Origin::Declared => {
-                    let outer = std::mem::replace(&mut self.bindings[default.parameter.0 as usize], binding);
-                    let mut restriction = self.formula(default.body)?;
-                    self.bindings[default.parameter.0 as usize] = outer;
-                    restriction.occurring.remove(&default.parameter);
-                    restriction
+                    (default.parameter, default.body)
                 }
                 _ => continue,
             };
+            let outer =
+                std::mem::replace(&mut self.bindings[name.0 as usize], Binding { origin: Origin::Bare, ..binding });
+            let mut restriction = self.formula(formula)?;
+            self.bindings[name.0 as usize] = outer;
+            restriction.occurring.remove(&name);
             let restriction = self.restrict(restriction);
             body = self.conjoin(vec![body, restriction]);
         }

@@ -1,1 +1,0 @@
-//! Programs on which monaco once differed from MONA or from the reference solver.

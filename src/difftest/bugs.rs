@@ -2,14 +2,18 @@
 
 use std::cmp::Reverse;
 
+use logos::Logos;
+
 use crate::automaton::Order;
 use crate::check::tree::{Expr, ExprId, Program, Restriction, VariableId};
 use crate::span::Span;
+use crate::syntax::lexer::Token;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum MonaBug {
     Let0,
     TwoNames,
+    SharedCalls,
     LargeNumber,
     Optimiser,
     Encoding,
@@ -20,6 +24,7 @@ impl std::fmt::Display for MonaBug {
         formatter.write_str(match self {
             MonaBug::Let0 => "it drops the body of a let0",
             MonaBug::TwoNames => "it mixes up the restrictions of a variable that a call knows by two names",
+            MonaBug::SharedCalls => "it gives a call the restrictions of an earlier call of that predicate",
             MonaBug::LargeNumber => "it wraps a number past 32 bits",
             MonaBug::Optimiser => "its default level disagrees with its -o0",
             MonaBug::Encoding => "it cannot read the file's encoding",
@@ -47,7 +52,36 @@ pub fn detours(text: &str, program: &Program) -> Vec<(MonaBug, String)> {
             detours.push(detour);
         }
     }
+    let starts = std::iter::once(text).chain(detours.iter().map(|detour| &*detour.1));
+    let separated: Vec<_> = starts.filter_map(separate_calls).collect();
+    detours.extend(separated.into_iter().map(|text| (MonaBug::SharedCalls, text)));
     detours
+}
+
+/// The text with a copy of its definition for each call, unless that takes too many or changes nothing.
+fn separate_calls(text: &str) -> Option<String> {
+    const MOST_COPIES: usize = 2000;
+    let tokens: Vec<_> = Token::lexer(text).spanned().map(|(_, range)| &text[range]).collect();
+    let declarations: Vec<_> = tokens.split_inclusive(|&token| token == ";").collect();
+    let defines = |declaration: &[&str], name: &str| matches!(declaration, ["pred" | "macro", it, ..] if *it == name);
+    // Each declaration that is still to be written, with the number of its copy.
+    let is_definition = |at: &usize| matches!(declarations[*at], ["pred" | "macro", ..]);
+    let mut pending: Vec<_> = (0..declarations.len()).filter(|at| !is_definition(at)).map(|at| (at, 0)).collect();
+    let (mut written, mut copies) = (vec![String::new(); declarations.len()], 0);
+    while let Some((at, copy)) = pending.pop() {
+        for (index, &token) in declarations[at].iter().enumerate() {
+            written[at] += token;
+            if copy > 0 && index == 1 {
+                written[at] += &format!("'{copy}");
+            } else if let Some(callee) = declarations[..at].iter().position(|other| defines(other, token)) {
+                copies = Some(copies + 1).filter(|&copies| copies < MOST_COPIES)?;
+                written[at] += &format!("'{copies}");
+                pending.push((callee, copies));
+            }
+            written[at].push(if token == ";" { '\n' } else { ' ' });
+        }
+    }
+    (copies > 1).then(|| written.concat())
 }
 
 struct Editor<'a> {
@@ -165,6 +199,12 @@ mod tests {
             let found: Vec<_> = found.iter().map(|(_, text)| &text[declarations.len()..]).collect();
             assert_eq!(found, expected);
         }
+    }
+
+    #[test]
+    fn each_call_gets_its_own_copy() {
+        let separated = separate_calls("pred p = true; pred q = ~p; p & q;").unwrap();
+        assert_eq!(separated, "pred p'3 = true ;\npred p'1 = true ;\npred q'2 = ~ p'3 ;\np'1 & q'2 ;\n");
     }
 
     #[test]

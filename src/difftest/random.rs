@@ -118,10 +118,11 @@ impl Campaign<'_> {
     fn judge(&self, sketch: &Sketch, index: u64, setups: &[Setup], folder: &Scratch) -> io::Result<Trial> {
         let text = folder.text(sketch);
         let program = load(&text);
-        let trial = self.against(sketch, &program, self.ask_mona(&text, folder.path())?, index, setups);
+        let flags = &["-m", "-o0", "-q", "-w"][usize::from(!text.starts_with(LAST_POSITION_HEADER))..];
+        let trial = self.against(sketch, &program, self.ask_mona(&text, flags, folder.path())?, index, setups);
         let Some(checked) = program.as_ref().ok().filter(|_| trial.difference.is_some()) else { return Ok(trial) };
         for (bug, detour) in detours(&text, checked) {
-            let retrial = self.against(sketch, &program, self.ask_mona(&detour, folder.path())?, index, setups);
+            let retrial = self.against(sketch, &program, self.ask_mona(&detour, flags, folder.path())?, index, setups);
             if retrial.difference.is_none() {
                 return Ok(Trial { mona_bug: Some(bug).filter(|_| retrial.kind != Kind::Unknown), ..retrial });
             }
@@ -198,10 +199,8 @@ impl Campaign<'_> {
     }
 
     /// MONA's run, and the file that it exported.
-    fn ask_mona(&self, text: &str, folder: &Path) -> io::Result<(Run, Option<String>)> {
-        let flags = ["-m", "-o0", "-q", "-w"];
+    fn ask_mona(&self, text: &str, flags: &[&str], folder: &Path) -> io::Result<(Run, Option<String>)> {
         std::fs::write(folder.join("random.mona"), text)?;
-        let flags = &flags[usize::from(!text.starts_with(LAST_POSITION_HEADER))..];
         let run = self.mona.run(flags, Path::new("random.mona"), folder)?;
         let exported = std::fs::read_to_string(folder.join(EXPORTED)).ok();
         if exported.is_some() {

@@ -58,7 +58,7 @@ impl Translator<'_> {
             let meaning = self.conjunction(formulas, |_| false)?;
             let defined = self.logic.and([context.clone(), meaning.defined]);
             let start = starts.of_claim(formulas);
-            claims.push(self.over(&free, anchor.zip(word), Claim { defined, truth: meaning.truth, start })?);
+            claims.push(self.over(&free, anchor.zip(word), false, Claim { defined, truth: meaning.truth, start })?);
         }
         for &execution in &program.executions {
             self.formula(execution)?;
@@ -69,7 +69,7 @@ impl Translator<'_> {
             vars.retain(|var| Some(*var) != anchor);
             let start = starts.of_formula(source);
             let claim = Claim { defined: meaning.defined, truth: meaning.truth, start };
-            let claim = self.over(&vars, anchor.zip(word), claim)?;
+            let claim = self.over(&vars, anchor.zip(word), true, claim)?;
             Ok(Export { path, tracks: self.tracks(&vars), claim })
         });
         let exports = exports.collect::<Result<_, Stop>>()?;
@@ -91,10 +91,16 @@ impl Translator<'_> {
     }
 
     /// The claim with `vars` on its tracks, and without the anchor.
-    fn over(&mut self, vars: &[Var], anchor_and_word: Option<(Var, Var)>, claim: Claim) -> Result<Claim, Stop> {
+    fn over(
+        &mut self,
+        vars: &[Var],
+        anchor_and_word: Option<(Var, Var)>,
+        is_export: bool,
+        claim: Claim,
+    ) -> Result<Claim, Stop> {
         let mut finish = |formula: Formula| {
             let formula = match anchor_and_word {
-                Some((anchor, word)) => self.anchored(formula, anchor, word)?,
+                Some((anchor, word)) => self.anchored(formula, anchor, word, is_export)?,
                 None => formula,
             };
             Ok(formula.renamed(|var| rank(vars, var)))
@@ -103,14 +109,22 @@ impl Translator<'_> {
     }
 
     /// Fixes the `allpos` or `lastpos` variable by the word's length.
-    fn anchored(&mut self, formula: Formula, anchor: Var, word: Var) -> Result<Formula, Stop> {
+    fn anchored(&mut self, formula: Formula, anchor: Var, word: Var, is_export: bool) -> Result<Formula, Stop> {
         let formula = self.logic.confine(&formula, word)?;
         if anchor == word {
             return Ok(formula);
         }
         let is_last = formula.mentions(anchor).then(|| !self.logic.fits(Position::of(anchor).plus(1)));
-        let body = self.logic.and(is_last.into_iter().chain([formula]));
-        Ok(self.logic.exists(&[(anchor, Order::First)], Reach::Word, body))
+        let body = self.logic.and(is_last.into_iter().chain([formula.clone()]));
+        let inhabited = self.logic.exists(&[(anchor, Order::First)], Reach::Word, body);
+        if !is_export || !formula.shape.traits.ragged {
+            return Ok(inhabited);
+        }
+        // The empty word has no last position, and `prefix` or `import` may have a value there all the same.
+        let empty =
+            [!self.logic.fits(Position::at(0)), self.logic.exists(&[(anchor, Order::Second)], Reach::Word, formula)];
+        let empty = self.logic.and(empty);
+        Ok(self.logic.or([inhabited, empty]))
     }
 
     /// A definition calls only earlier ones, so one pass in order finds all that take a whole automaton.

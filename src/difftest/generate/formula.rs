@@ -54,7 +54,9 @@ impl Generator {
 
     fn base_formula(&mut self) -> Sketch {
         let call = self.chance(35).then(|| self.call(None)).flatten();
-        call.unwrap_or_else(|| if self.uses.imports && self.chance(35) { self.import() } else { self.atom() })
+        // MONA refuses many imports in macros and restrictions, and exports the bound variables of those in predicates.
+        let may_import = self.uses.imports && !self.in_restriction && !self.in_definition;
+        call.unwrap_or_else(|| if may_import && self.chance(35) { self.import() } else { self.atom() })
     }
 
     /// A call of some definition, with `subject` as the first argument of its order.
@@ -69,6 +71,12 @@ impl Generator {
                 Some(subject) => Sketch::leaf(Sort::Fixed, &subject.name),
                 None => self.value(order),
             });
+        }
+        // MONA mixes up the restrictions of a variable that is passed twice, and here no detour would show that.
+        let names = arguments.iter().map(|argument| argument.text("")).collect::<Vec<_>>();
+        let is_shared = |variable: &Variable| names.iter().filter(|text| text.contains(&variable.name)).count() > 1;
+        if (self.in_restriction || self.uses.prefix) && self.scope.iter().any(is_shared) {
+            return None;
         }
         let list = format!("({})", vec!["?"; arguments.len()].join(", "));
         let list = if arguments.is_empty() && self.chance(50) { "" } else { &list };

@@ -71,12 +71,14 @@ struct Generator {
     scope: Vec<Variable>,
     definitions: Vec<Definition>,
     in_restriction: bool,
+    in_definition: bool,
     /// Whether the current definition has a formula that notices padding.
     is_ragged: bool,
     has_constant: bool,
     /// The order of `$`, if there is one.
     word: Option<Order>,
     names: usize,
+    formula_arguments: usize,
 }
 
 impl Generator {
@@ -101,10 +103,12 @@ impl Generator {
             scope: Vec::new(),
             definitions: Vec::new(),
             in_restriction: false,
+            in_definition: false,
             is_ragged: false,
             has_constant: false,
             word: None,
             names: 0,
+            formula_arguments: 0,
         }
     }
 
@@ -207,7 +211,9 @@ impl Generator {
         let name = format!("f{}", self.definitions.len());
         let orders: Vec<_> = (0..self.pick(&[0, 1, 1, 2, 2, 2, 3])).map(|_| self.order()).collect();
         let mut children = Vec::new();
-        self.is_ragged = false;
+        (self.is_ragged, self.in_definition) = (false, true);
+        // Beside `prefix`, no detour leads MONA round its trouble with a global that is also an argument.
+        let hidden = if self.uses.prefix { std::mem::take(&mut self.scope) } else { Vec::new() };
         self.scoped(|this| {
             for &order in &orders {
                 // MONA's grammar has no `where` on these parameters.
@@ -218,6 +224,8 @@ impl Generator {
             let depth = this.pick(&[1, 1, 2]);
             children.push(this.formula(depth));
         });
+        self.scope.extend(hidden);
+        self.in_definition = false;
         let parameter = |at: usize| match orders[at] {
             order if at > 0 && orders[at - 1] == order && self.chance(50) => "?".to_owned(),
             order => format!("var{} ?", order as u8),

@@ -4,6 +4,9 @@ use super::{Generator, Variable};
 use crate::automaton::Order;
 use crate::difftest::sketch::{Sketch, Sort};
 
+/// A formula as an argument may hold further calls, so without a bound a program could grow for ever.
+const MOST_FORMULA_ARGUMENTS: usize = 12;
+
 impl Generator {
     /// An atom about one of the variables in scope.
     pub(super) fn atom(&mut self) -> Sketch {
@@ -154,7 +157,9 @@ impl Generator {
         match order {
             Order::Boolean => match self.name_of(order).filter(|_| self.chance(50)) {
                 Some(name) => Sketch::formula(name, []),
+                None if self.formula_arguments >= MOST_FORMULA_ARGUMENTS => Sketch::formula("(?)", [self.atom()]),
                 None => {
+                    self.formula_arguments += 1;
                     let depth = self.below(2);
                     Sketch::formula("(?)", [self.formula(depth)])
                 }

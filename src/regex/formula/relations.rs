@@ -53,7 +53,6 @@ impl Translator<'_> {
                 Expr::IsEmpty(a) | Expr::Offset(a, _) | Expr::Shift(a, _) | Expr::Min(a) | Expr::Max(a) => {
                     pending.push(a)
                 }
-                Expr::Modulo(a, 0, _) => pending.push(a),
                 Expr::Compare(_, a, b)
                 | Expr::SetEqual(a, b)
                 | Expr::Subset(a, b)

@@ -1,0 +1,23 @@
+//! What the fuzz targets share.
+
+use std::time::Duration;
+
+use monaco::{Error, Language, Program, Reader, Solver};
+
+pub fn solver() -> Solver {
+    Solver::new().timeout(Duration::from_millis(20)).memory(32 << 20).threads(1)
+}
+
+/// The program, unless the bytes are none. Its diagnostic must then be printable.
+pub fn read(language: Language, bytes: &[u8]) -> Option<Program> {
+    let text = String::from_utf8_lossy(bytes);
+    // Keep the fuzzer out of other folders.
+    if text.contains('/') && (text.contains("include") || text.contains("import")) {
+        return None;
+    }
+    reported(Reader::new().language(language).parse(&text))
+}
+
+pub fn reported<T>(result: Result<T, Error>) -> Option<T> {
+    result.inspect_err(|error| assert!(error.render(false).starts_with("error"))).ok()
+}

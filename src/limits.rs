@@ -3,9 +3,11 @@
 //! A [`Watch`] is shared by all tasks of one run and holds the user's limits. Each task counts its work on a
 //! [`Meter`] of its own. Work budgets decide what the solver does; time and memory only ever stop it.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
+
+use crate::span::Span;
 
 /// Why a computation ended without a result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +30,7 @@ pub struct Watch {
     held: AtomicUsize,
     peak: AtomicUsize,
     work: AtomicU64,
+    growing: Mutex<Option<Span>>,
 }
 
 impl Watch {
@@ -45,6 +48,18 @@ impl Watch {
             Err(Stop::Time)
         } else {
             Ok(())
+        }
+    }
+
+    /// The subformula that was worked on last.
+    pub fn growing(&self) -> Option<Span> {
+        *self.growing.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Notes that work on a subformula starts, if its place is known.
+    pub fn work_on(&self, place: Option<Span>) {
+        if place.is_some() {
+            *self.growing.lock().unwrap_or_else(PoisonError::into_inner) = place;
         }
     }
 

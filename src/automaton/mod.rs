@@ -1,5 +1,6 @@
 //! Closed machines: tables, the operations on them, and the finished automata that users see.
 
+mod empty_word;
 pub(crate) mod external;
 pub(crate) mod futurize;
 pub(crate) mod guard;
@@ -54,6 +55,7 @@ pub struct Automaton {
 impl Automaton {
     /// The minimal automaton in which don't-care states reject.
     pub(crate) fn unrestricted(mut self, meter: &mut Meter) -> Result<Automaton, Stop> {
+        self.table.reject_empty_word();
         if !self.table.marks[1..].contains(&Mark::DontCare) {
             let start = Mark::of(self.table.marks[0] == Mark::Accept);
             return Ok(Automaton { table: self.table.with_start_mark(start, meter)?, tracks: self.tracks });

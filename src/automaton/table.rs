@@ -66,9 +66,14 @@ impl Table {
         };
         self.rows[1..=sink].rotate_right(1);
         self.marks[1..=sink].rotate_right(1);
+        self.retarget(|state| if (1..=sink).contains(&state) { state % sink + 1 } else { state });
+    }
+
+    /// Replaces the state in each leaf.
+    pub(super) fn retarget(&mut self, target: impl Fn(usize) -> usize) {
         let edges = self.nodes.iter_mut().flat_map(|node| [&mut node.low, &mut node.high]).chain(&mut self.rows);
-        for edge in edges.filter(|edge| edge.is_leaf() && (1..=sink).contains(&edge.index())) {
-            *edge = Edge::leaf(edge.index() % sink + 1);
+        for edge in edges.filter(|edge| edge.is_leaf()) {
+            *edge = Edge::leaf(target(edge.index()));
         }
     }
 

@@ -1,7 +1,7 @@
 //! Holds the whole process to its limits, where the engine's own checks do not reach, and shows progress.
 //!
 //! The engine stops itself and names the growing subformula. Failing that, a watchdog thread ends a run that is past
-//! its time, and the allocator one that is past its memory. Both print last words that were prepared beforehand. A run
+//! its time, and the allocator one that is past its memory. Both try to name that subformula too, and else print last words that were prepared beforehand. A run
 //! with no time limit and no terminal starts no thread.
 
 use std::alloc::{GlobalAlloc, Layout, System};
@@ -11,7 +11,7 @@ use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::limits::Watch;
+use crate::limits::{Stop, Watch};
 
 /// How long after the time limit the engine still has to stop by itself.
 const GRACE: Duration = Duration::from_millis(400);
@@ -35,7 +35,12 @@ pub struct Run {
     pub out_of_time: LastWords,
     pub out_of_memory: LastWords,
     pub panicked: LastWords,
+    /// Set once the input is read.
+    pub explain: Mutex<Option<Explain>>,
 }
+
+/// Makes last words that name a place.
+pub type Explain = Box<dyn Fn(Stop) -> LastWords + Send>;
 
 /// Nothing allocates while this is locked, since a failed allocation locks it too.
 struct State {
@@ -65,12 +70,12 @@ impl State {
 }
 
 /// Watches over a run that starts now, in place of any earlier one.
-pub fn arm(run: Run) {
+pub fn arm(run: Arc<Run>) {
     static HOOK: Once = Once::new();
     static WATCHDOG: Once = Once::new();
     let shows_progress = io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
     let needs_watchdog = shows_progress || run.timeout.is_some();
-    let (run, now) = (Arc::new(run), Instant::now());
+    let now = Instant::now();
     let mut state = state();
     (state.run, state.answered, state.silent_since) = (Some((run, now)), false, Some(now));
     drop(state);
@@ -133,7 +138,7 @@ fn watch_over(shows_progress: bool) {
                 thread::sleep(GRACE);
                 std::process::exit(status)
             });
-            return end_with(|run| &run.out_of_time);
+            return end_at_limit(Stop::Time);
         }
         if shows_progress && state.silent_since.is_some_and(|since| since.elapsed() > PATIENCE) {
             let (seconds, work, megabytes) =
@@ -164,6 +169,20 @@ fn end_with(words: fn(&Run) -> &LastWords) {
     }
 }
 
+/// Ends the process if a run is being watched. The block that could not be had is usually large, so there is room for a
+/// message. If there is not, the second failure finds the explainer gone, and prints the prepared words.
+#[cold]
+fn end_at_limit(reason: Stop) {
+    let run = state().run.clone();
+    let explain = run.and_then(|(run, _)| run.explain.try_lock().ok()?.take());
+    if let Some(words) = explain.map(|explain| explain(reason)) {
+        let mut state = state();
+        state.erase_progress();
+        end(&words);
+    }
+    end_with(if reason == Stop::Time { |run| &run.out_of_time } else { |run| &run.out_of_memory });
+}
+
 fn hook_panics() {
     static PANICKED: AtomicBool = AtomicBool::new(false);
     let usual = std::panic::take_hook();
@@ -171,7 +190,7 @@ fn hook_panics() {
         // A new stack segment or thread is mapped without the allocator, and panics when memory is short.
         let message = panic.payload().downcast_ref::<String>().map_or("", String::as_str);
         if ["mmap failed", "failed to spawn thread", "alternative stack"].iter().any(|sign| message.contains(sign)) {
-            end_with(|run| &run.out_of_memory);
+            end_at_limit(Stop::Memory);
         }
         if !PANICKED.swap(true, SeqCst) {
             usual(panic);
@@ -186,13 +205,13 @@ pub struct Allocator;
 #[inline]
 fn checked(block: *mut u8) -> *mut u8 {
     if block.is_null() {
-        end_with(|run| &run.out_of_memory);
+        end_at_limit(Stop::Memory);
     }
     block
 }
 
 // SAFETY: every method hands its arguments to `System` unchanged and returns its result unchanged, so the caller's
-// promises are the ones that `System` needs. `checked` neither allocates nor unwinds: it returns or exits.
+// promises are the ones that `System` needs. `checked` never unwinds: it returns or exits, and `System` is not in use when it allocates for its message.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {

@@ -24,7 +24,7 @@ const SOME_FAILED: u8 = 1;
 
 pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Failure> {
     let line = |object: Json| format!("{object}\n").into_bytes();
-    let failure = |path: &Path, error: &Error| line(json::failure(&path.to_string_lossy(), error));
+    let failure = move |path: &Path, error: &Error| line(json::failure(&path.to_string_lossy(), error));
 
     // If the backstop ends the process, the files that are still to come get these lines.
     let skipped = Fault::new(ErrorKind::Cancelled, "not attempted: an earlier file ended the process", None);
@@ -36,8 +36,9 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Failure> {
     for (path, skipped) in flags.files.iter().zip(&skipped) {
         offset += skipped.len();
         session.sources = Sources::default();
-        let watch = session.start_with(&flags.limits, |error| LastWords {
-            output: failure(path, error),
+        let (name, rest) = (path.clone(), rest.clone());
+        let watch = session.start_with(&flags.limits, move |error| LastWords {
+            output: failure(&name, error),
             errors: Vec::new(),
             rest: (rest.clone(), offset),
             status: SOME_FAILED,

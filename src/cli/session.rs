@@ -2,7 +2,7 @@
 
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, PoisonError};
 
 use super::backstop::{self, LastWords, Run, Screen};
 use super::failure::{ABORTED, streams};
@@ -12,6 +12,7 @@ use crate::error::Failure;
 use crate::error::{ErrorKind, Fault};
 use crate::input::{Dialect, Input};
 use crate::limits::{Stop, Watch};
+use crate::solve::Stopped;
 use crate::source::Sources;
 
 pub struct Session {
@@ -20,11 +21,20 @@ pub struct Session {
     /// What the spans of a failure point into.
     pub sources: Sources,
     pub limits: Limits,
+    /// The run under way, and how its errors are printed.
+    run: Option<(Arc<Run>, Arc<Words>)>,
 }
+
+type Words = dyn Fn(&Error) -> LastWords + Send + Sync;
 
 impl Session {
     pub fn new() -> Session {
-        Session { out: BufWriter::new(Screen(io::stdout())), sources: Sources::default(), limits: Limits::default() }
+        Session {
+            out: BufWriter::new(Screen(io::stdout())),
+            sources: Sources::default(),
+            limits: Limits::default(),
+            run: None,
+        }
     }
 
     /// Starts the clock for one input, and holds the whole process to the limits from now on.
@@ -36,18 +46,25 @@ impl Session {
     }
 
     /// Like [`Session::start`], for a command that reports errors in a form of its own.
-    pub fn start_with(&mut self, limits: &Limits, words: impl Fn(&Error) -> LastWords) -> Arc<Watch> {
+    pub fn start_with(
+        &mut self,
+        limits: &Limits,
+        words: impl Fn(&Error) -> LastWords + Send + Sync + 'static,
+    ) -> Arc<Watch> {
         self.limits = *limits;
         let watch = limits.watch();
         let stopped = |reason: Stop| words(&limits.error(reason.into(), &self.sources));
         let bug = Fault::new(ErrorKind::Unsupported, "internal error: please report it, with the input", None);
-        backstop::arm(Run {
+        let run = Arc::new(Run {
             watch: watch.clone(),
             timeout: limits.timeout,
             out_of_time: if limits.timeout.is_some() { stopped(Stop::Time) } else { LastWords::default() },
             out_of_memory: stopped(Stop::Memory),
             panicked: words(&Error::new(bug, &self.sources)),
+            explain: Default::default(),
         });
+        backstop::arm(run.clone());
+        self.run = Some((run, Arc::new(words)));
         limits.cap_process();
         watch
     }
@@ -64,6 +81,13 @@ impl Session {
     /// Parses and checks an opened file, and tells the user what had to be guessed.
     pub fn read(&mut self, file: u32, dialect: Dialect) -> Result<Input, Fault> {
         let input = dialect.read(&mut self.sources, file)?;
+        if let Some((run, words)) = self.run.clone() {
+            let (limits, sources, watch) = (self.limits, self.sources.clone(), run.watch.clone());
+            let explain =
+                move |reason| words(&limits.error(Stopped { reason, origin: watch.growing() }.into(), &sources));
+            let explain: backstop::Explain = Box::new(explain);
+            *run.explain.lock().unwrap_or_else(PoisonError::into_inner) = Some(explain);
+        }
         if input.guessed_next {
             let path = self.sources.get(file).path.display();
             let _ =

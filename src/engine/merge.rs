@@ -10,8 +10,8 @@ use crate::logic::Var;
 
 /// The most partners looked at for one product, so that long conjunctions take linear time.
 const CANDIDATES: usize = 256;
-/// Sharing all variables makes up for a size that is larger by this power of e.
-const OVERLAP_WEIGHT: f64 = 12.0;
+/// Sharing all variables makes up for a size that is larger by this power of 2.
+const OVERLAP_WEIGHT: f64 = 17.3;
 
 #[derive(Default)]
 pub struct Pool {
@@ -77,5 +77,11 @@ fn cost(first: &View, other: &View) -> f64 {
     let (few, many) = if first.vars.len() < other.vars.len() { (first, other) } else { (other, first) };
     let shared = few.vars.iter().filter(|var| many.vars.binary_search(var).is_ok()).count() as f64;
     let overlap = shared / ((first.vars.len() + other.vars.len()) as f64 - shared);
-    (other.table.size() as f64).ln() - OVERLAP_WEIGHT * overlap
+    log2(other.table.size()) - OVERLAP_WEIGHT * overlap
+}
+
+/// Exact at powers of 2 and straight between them. The system's logarithm would round differently on other machines.
+fn log2(size: usize) -> f64 {
+    let whole = size.ilog2();
+    f64::from(whole) + size as f64 / (1_u64 << whole) as f64 - 1.0
 }

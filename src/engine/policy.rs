@@ -31,7 +31,7 @@ use crate::solve::{Options, Statistics, Stopped, Strategy, Whole};
 /// A tabulation that needs more work than this is paused. A unit of work is about one diagram node.
 const CHEAP: u64 = 20_000;
 /// The work that may go into the whole automaton, for the examples' `X` marks, before the search for them starts.
-const SMALL_AMOUNT: u64 = 300_000;
+const SMALL_AMOUNT: u64 = 150_000;
 /// The same where the automaton's size is to be reported.
 const GENEROUS_AMOUNT: u64 = 100_000_000;
 /// Attempts get one unit of work for this many of bottom-up work.
@@ -131,7 +131,7 @@ impl<'a> Engine<'a> {
             self.run(&root, whole != Whole::Always, u64::MAX, threads)?;
         }
         if !self.is_decided(&root) {
-            return Err(self.failure.unwrap_or(Stopped { reason: Stop::Memory, origin: self.sweeper.growing }));
+            return Err(self.failure.unwrap_or(Stopped { reason: Stop::Memory, origin: self.sweeper.watch.growing() }));
         }
         let view = self.sweeper.goals.view(&root.verdict);
         let refutation = self.refutation.take().and_then(|refutation| refutation.1);
@@ -206,7 +206,7 @@ impl<'a> Engine<'a> {
             result
         });
         let drained = receiver.try_iter().map(rethrow).try_for_each(|(job, outcome)| self.settle(job, outcome));
-        result.and(drained).map_err(|reason| Stopped { reason, origin: self.sweeper.growing })
+        result.and(drained).map_err(|reason| Stopped { reason, origin: self.sweeper.watch.growing() })
     }
 
     /// An example that is not found may not exist. To show that, it is enough to tabulate the claim with its free
@@ -257,7 +257,7 @@ impl<'a> Engine<'a> {
         let Progress::Paused(mut task) = std::mem::replace(&mut goals[goal].progress, Progress::Running) else {
             return None;
         };
-        self.sweeper.growing = goals[goal].origin.or(self.sweeper.growing);
+        self.sweeper.watch.work_on(goals[goal].origin);
         let budget = (self.sweeper.work / 16).max(4 * self.sweeper.cheap).min(until.saturating_sub(self.work()));
         Some(Job { aim: Aim::Resume(goal), spent_before: task.meter().spent(), task, budget })
     }
@@ -393,7 +393,8 @@ impl<'a> Engine<'a> {
             (Err(stop), _) => {
                 let goes_on = stop == Stop::Budget || (stop == Stop::Memory && self.make_room(task.meter().held()));
                 if !goes_on {
-                    self.failure.get_or_insert(Stopped { reason: stop, origin: origin.or(self.sweeper.growing) });
+                    self.failure
+                        .get_or_insert(Stopped { reason: stop, origin: origin.or(self.sweeper.watch.growing()) });
                 }
                 match aim {
                     Aim::Resume(goal) if goes_on => self.sweeper.goals[goal].progress = Progress::Paused(task),

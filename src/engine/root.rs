@@ -44,7 +44,11 @@ impl Question {
 
 impl Planner<'_> {
     pub fn root(&mut self, question: Question) -> Root {
-        let accepted = self.logic.and([question.restricted.clone(), question.truth.clone()]);
+        // Restrictions keep the table of the truth small, unless they only bound the word's length from below.
+        let is_idle =
+            matches!(question.restricted.kind(), Kind::Atom(Atom::Reaches { .. }, _)) && !question.restricted.negated;
+        let restricted = (!is_idle).then(|| question.restricted.clone());
+        let accepted = self.logic.and(restricted.into_iter().chain([question.truth.clone()]));
         // A bound on a position holds of an empty track too. Joined with this, it tells a search how long a word must be.
         let is_bound = |conjunct: &Formula| matches!(conjunct.kind(), Kind::Atom(Atom::Among { .. }, _));
         let bounded = accepted.conjuncts().into_iter().filter(is_bound).map(|conjunct| conjunct.vars[0]);

@@ -23,8 +23,6 @@ pub struct Sweeper<'a> {
     pub work: u64,
     /// What a tabulation may spend before it is paused.
     pub cheap: u64,
-    /// The subformula that was worked on last.
-    pub growing: Option<Span>,
     /// The goals that the last sweep left open, operands first.
     pub open: Vec<GoalId>,
     /// Whether the last sweep ran out of work before it had started all it could.
@@ -36,19 +34,7 @@ pub struct Sweeper<'a> {
 impl<'a> Sweeper<'a> {
     pub fn new(goals: Goals, options: &'a Options, watch: &'a Arc<Watch>, cheap: u64) -> Sweeper<'a> {
         let (statistics, open) = (Statistics::default(), Vec::new());
-        Sweeper {
-            goals,
-            options,
-            watch,
-            statistics,
-            work: 0,
-            cheap,
-            growing: None,
-            open,
-            interrupted: false,
-            sweep: 0,
-            until: 0,
-        }
+        Sweeper { goals, options, watch, statistics, work: 0, cheap, open, interrupted: false, sweep: 0, until: 0 }
     }
 
     /// Advances each root in turn, for about `allowance` units of work.
@@ -90,6 +76,13 @@ impl<'a> Sweeper<'a> {
                 let Some(defined) = self.advance(&defined)? else { return Ok(()) };
                 if defined.constant() == Some(true) {
                     self.goals.replace(id, Form::Done(accepted));
+                    return Ok(());
+                }
+                if defined.holds_unless_empty() && accepted.table.rows[0].is_leaf() {
+                    let (vars, mut table) = (accepted.vars.clone(), accepted.into_table());
+                    table.ignore_empty_word();
+                    self.goals
+                        .replace(id, Form::Done(View { table: Stored::new(table, self.watch), vars, negated: false }));
                     return Ok(());
                 }
                 let verdict = |defined, accepted| if defined { Mark::of(accepted) } else { Mark::DontCare };
@@ -229,7 +222,7 @@ impl<'a> Sweeper<'a> {
     fn try_cheaply(&mut self, mut task: Task, origin: Option<Span>) -> Result<Result<View, Box<Task>>, Stop> {
         /// Setting up a task costs about this much.
         const OVERHEAD: u64 = 50;
-        self.growing = origin.or(self.growing);
+        self.watch.work_on(origin);
         self.watch.check()?;
         let outcome = task.run(self.cheap);
         self.work += task.meter().spent() + OVERHEAD;

@@ -82,6 +82,11 @@ impl View {
         (self.table.states() == 2).then(|| self.holds(self.table.marks[1]))
     }
 
+    /// Whether the formula says just that the word has a position.
+    pub fn holds_unless_empty(&self) -> bool {
+        self.vars.is_empty() && self.table.states() == 3 && self.table.is_sink(2) && self.holds(self.table.marks[2])
+    }
+
     /// Whether the formula holds in a state of the table with this mark.
     pub fn holds(&self, mark: Mark) -> bool {
         (mark == Mark::Accept) != self.negated

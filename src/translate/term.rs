@@ -21,7 +21,7 @@ pub(super) struct Terms {
 
 /// A set term as an index into a flat list, so that depth costs no stack when it is dropped.
 #[derive(Default)]
-pub(super) struct Sets(Vec<Set>);
+pub(super) struct Sets(smallvec::SmallVec<[Set; 4]>);
 
 enum Set {
     Var(Var),

@@ -19,7 +19,7 @@ fn ltlf_operators_mean_their_definitions() {
         ("a U b", "ex1 y: y in b & all1 x: x < y => x in a"),
         ("a W b", "all1 x: x in a | ex1 y: y <= x & y in b"),
         ("a R b", "all1 y: y in b | ex1 x: x < y & x in a"),
-        ("a -> b -> true & a U b", "0 in a => 0 in b => 0 in b"),
+        ("a -> b -> true & a U b", "(0 in a => 0 in b) => ex1 y: y in b & all1 x: x < y => x in a"),
     ] {
         folder.write("f.ltlf", ltlf);
         folder.write("f.mona", format!("m2l-str; var2 a, b; {mona};"));

@@ -14,7 +14,9 @@ fn a_limit_is_named_with_the_line_that_grew() {
             assert!(run.out.contains(words), "{run:?}");
         }
     }
-    solve(&["-xw", "--memory=20"], HUGE).assert_refused("p.mona:3:");
+    for limit in ["--memory=20", "--memory=64", "--memory=100"] {
+        solve(&["-xw", limit], HUGE).assert_refused("p.mona:3:");
+    }
 }
 
 #[test]

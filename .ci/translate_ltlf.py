@@ -3,7 +3,17 @@
 from ltlf2dfa.parser.ltlf import LTLfParser
 from ltlf2dfa.parser.pltlf import PLTLfParser
 
-FUTURE = ["true", "false", "a", "X a", "WX a", "G (a -> WX b)", "a U (b R !c)", "G F a <-> F (a & last)", "X WX X a | G b"]
+FUTURE = [
+    "true",
+    "false",
+    "a",
+    "X a",
+    "WX a",
+    "G (a -> WX b)",
+    "a U (b R !c)",
+    "G F a <-> F (a & last)",
+    "X WX X a | G b",
+]
 PAST = ["Y a", "a S b", "H (a -> Y b)", "O a & H !b", "O (a & Y (b S c))"]
 
 for parser, formulas in [(LTLfParser(), FUTURE), (PLTLfParser(), PAST)]:

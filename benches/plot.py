@@ -32,7 +32,10 @@ def main() -> None:
         x = across(10**power)
         print(f'<path d="M{x:.0f} {TOP}V{BOTTOM}" stroke="#ddd"/>', label(x, BOTTOM + 18, f"{10**power:g} s"))
     for count in range(0, len(rows) + 1, 10 ** int(math.log10(len(rows)))):
-        print(f'<path d="M{LEFT} {up(count):.0f}H{RIGHT}" stroke="#ddd"/>', label(LEFT - 8, up(count) + 4, str(count), "end"))
+        print(
+            f'<path d="M{LEFT} {up(count):.0f}H{RIGHT}" stroke="#ddd"/>',
+            label(LEFT - 8, up(count) + 4, str(count), "end"),
+        )
     print(label((LEFT + RIGHT) / 2, BOTTOM + 40, f"Files solved within this time each, of {len(rows)}"))
     for column, (name, colour) in enumerate([("monaco", "#0b62a4"), ("MONA", "#c2410c")]):
         times = sorted(seconds for row in rows if row[column] and (seconds := float(row[column])) <= 10**LAST)

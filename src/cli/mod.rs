@@ -1,7 +1,7 @@
 //! The command line: the only part of the crate that prints. It is public for the binaries alone.
 //!
-//! A command is a function from its arguments and a [`Session`] to an exit status or a [`Failure`]. One that solves
-//! anything flattens [`limits::Limits`] into its arguments and calls [`Session::start`].
+//! A command is a function from its arguments and a `Session` to an exit status or a `Failure`. One that solves
+//! anything flattens `limits::Limits` into its arguments and calls `Session::start`.
 
 mod arguments;
 mod backstop;

@@ -110,6 +110,8 @@ fn the_coin_problem() {
 /// A random term: its text, and its value under values for the variables. A Boolean is 0 or 1.
 type Random = (String, Box<dyn Fn(&[i64]) -> i64>);
 
+type Relation = fn(&i64, &i64) -> bool;
+
 /// Quantified variables lie between these bounds, so that their values can be tried one by one.
 const RANGE: std::ops::RangeInclusive<i64> = -3..=4;
 
@@ -144,8 +146,7 @@ fn random_sum(rng: &mut Rng, depth: u32, vars: usize) -> Random {
 fn random_formula(rng: &mut Rng, depth: u32, vars: usize) -> Random {
     if depth == 0 {
         let [(a, f), (b, g)] = [rng.u32(..3), rng.u32(..2)].map(|depth| random_sum(rng, depth, vars));
-        let relations: [(_, fn(&i64, &i64) -> bool); 4] =
-            [("=", i64::eq), ("<=", i64::le), (">", i64::gt), ("distinct", i64::ne)];
+        let relations: [(_, Relation); 4] = [("=", i64::eq), ("<=", i64::le), (">", i64::gt), ("distinct", i64::ne)];
         let (name, holds) = rng.choice(relations).unwrap();
         return (format!("({name} {a} {b})"), Box::new(move |at| holds(&f(at), &g(at)).into()));
     }

@@ -12,6 +12,9 @@ use crate::limits::{Stop, Watch};
 use crate::logic::{Claim, Export, Formula, Logic, Position, Problem, Reach, Var, Vars, rank, union};
 use crate::solve::Stopped;
 
+/// A problem without its logic.
+type Parts = (Vec<Track>, Vec<Claim>, Vec<Export>);
+
 pub fn translate(program: &Program, watch: &Arc<Watch>) -> Result<Problem, Stopped> {
     let mut translator = Translator {
         program,
@@ -31,7 +34,7 @@ pub fn translate(program: &Program, watch: &Arc<Watch>) -> Result<Problem, Stopp
 }
 
 impl Translator<'_> {
-    fn program(&mut self) -> Result<(Vec<Track>, Vec<Claim>, Vec<Export>), Stop> {
+    fn program(&mut self) -> Result<Parts, Stop> {
         let program = self.program;
         for &id in &program.globals {
             self.bindings[id.0 as usize] = Binding::Var(self.declare(id));

@@ -1,4 +1,4 @@
-//! The left derivative against the semantics, on formulas that no rewrite or table has touched.
+//! Derivatives and searches against the semantics, on formulas that no rewrite or table has touched.
 
 use std::sync::Arc;
 
@@ -9,6 +9,7 @@ use super::goal::{Goals, Planner};
 use crate::automaton::Order;
 use crate::check::tree::Program;
 use crate::difftest::generate::program;
+use crate::difftest::setup::load;
 use crate::limits::{Meter, Stop, Watch};
 use crate::properties::{ensure, for_programs};
 use crate::reference::{Value, meaning};
@@ -56,4 +57,28 @@ fn the_left_derivative_by_a_word_accepts_if_the_word_is_a_model() {
     };
     for_programs(150, |index| program(6, index), law);
     assert!(compared.get() * 10 >= all.get() * 8, "{compared:?} of {all:?}");
+}
+
+#[test]
+fn deepening_finds_the_word_of_the_breadth_first_search() {
+    let mut satisfiable = 0;
+    for seed in 0..300 {
+        // Random clauses near the threshold of satisfiability, so that the search has to back up a long way.
+        let mut rng = Rng::with_seed(seed);
+        let mut literal = || format!("{} {} A{}", rng.u8(..3), rng.choice(["in", "notin"]).unwrap(), rng.u8(..4));
+        let clauses = (0..40).map(|_| format!("{} | {} | {} & {};", literal(), literal(), literal(), literal()));
+        let program = load(&format!("var2 A0, A1, A2, A3; {}", clauses.collect::<String>())).unwrap();
+        let watch = Arc::default();
+        let (mut problem, mut goals) = (translate(&program, &watch).unwrap(), Goals::default());
+        let part = Planner { goals: &mut goals, logic: &mut problem.logic }.part(&problem.claims[0].truth);
+        let mut arena = Arena::new(Meter::new(&watch));
+        let formula = goals.embed(&[part], false, &mut arena).unwrap();
+        let Some(mut least) = arena.least_word(formula).unwrap() else { continue };
+        least.ones.sort_unstable();
+        arena.meter.allow(10_000_000);
+        let found = arena.deepen(formula, [0, 1000][seed as usize % 2]).unwrap();
+        assert_eq!((found.letters, found.ones), (least.letters, least.ones), "seed {seed}");
+        satisfiable += 1;
+    }
+    assert!(satisfiable >= 50, "{satisfiable}");
 }

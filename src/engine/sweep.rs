@@ -10,7 +10,7 @@ use super::task::{Outcome, Task};
 use super::view::{Stored, View};
 use crate::automaton::Mark;
 use crate::limits::{Meter, Stop, Watch, deeper};
-use crate::logic::{Block, Reach, Vars, rank, union};
+use crate::logic::{Atom, Block, Reach, Vars, rank, union};
 use crate::solve::{Options, Statistics, Step, Strategy};
 use crate::span::Span;
 
@@ -88,7 +88,8 @@ impl<'a> Sweeper<'a> {
                 let verdict = |defined, accepted| if defined { Mark::of(accepted) } else { Mark::DontCare };
                 Task::product([defined, accepted], verdict, self.meter())
             }
-            Form::Atom(..) => self.closure(id, "Atom")?,
+            Form::Atom(Atom::Linear(_) | Atom::Table(_), _) => self.closure(id, "Atom")?,
+            Form::Atom(atom, tracks) => Task::atom(atom.clone(), tracks.clone(), self.meter()),
             Form::Projection(_, body) => {
                 let states = if self.options.budget.is_some() { 0 } else { body.table.states() + 16 };
                 self.closure(id, "Projection")?.pruning_from(states)

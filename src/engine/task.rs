@@ -3,13 +3,14 @@
 use std::time::{Duration, Instant};
 
 use super::arena::{Arena, Id};
+use super::atoms::Counter;
 use super::closure::Closure;
 use super::explore::Sparse;
 use super::view::View;
 use crate::automaton::product::{Factor, Product};
 use crate::automaton::{Mark, Table};
 use crate::limits::{Meter, Stop};
-use crate::logic::{Vars, rank, union};
+use crate::logic::{Atom, Vars, rank, union};
 
 pub struct Task {
     stage: Stage,
@@ -24,6 +25,7 @@ pub struct Task {
 }
 
 enum Stage {
+    Atom(Counter, Meter),
     Product(Product, [View; 2], Meter),
     Closure(Closure),
     Minimise(Table, Meter),
@@ -37,6 +39,11 @@ pub enum Outcome {
 }
 
 impl Task {
+    pub fn atom(atom: Atom, tracks: Vars, meter: Meter) -> Task {
+        let vars = (0..tracks.len() as u32).collect();
+        Task::new(Stage::Atom(Counter::new(atom, tracks), meter), vars, "Atom")
+    }
+
     pub fn product(views: [View; 2], combine: impl Fn(bool, bool) -> Mark, meter: Meter) -> Task {
         let vars = union(views.iter().map(|view| &view.vars));
         let combine = |left, right| combine(views[0].holds(left), views[1].holds(right));
@@ -76,7 +83,7 @@ impl Task {
 
     pub fn meter(&mut self) -> &mut Meter {
         match &mut self.stage {
-            Stage::Product(_, _, meter) | Stage::Minimise(_, meter) => meter,
+            Stage::Atom(_, meter) | Stage::Product(_, _, meter) | Stage::Minimise(_, meter) => meter,
             Stage::Closure(Closure { arena, .. }) | Stage::Search(arena, ..) => &mut arena.meter,
         }
     }
@@ -95,6 +102,7 @@ impl Task {
             Stage::Product(product, views, meter) => {
                 product.run(&views.each_ref().map(|view| Factor { table: &view.table, tracks: &view.vars }), meter)?
             }
+            Stage::Atom(counter, meter) => counter.run(meter)?,
             Stage::Closure(closure) => closure.run()?,
             Stage::Search(arena, formula, true) => {
                 return Ok(Outcome::Word(Some(arena.deepen(*formula, budget / 32)?)));

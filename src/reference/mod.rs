@@ -58,10 +58,14 @@ struct Solver<'a> {
     program: &'a Program,
     tracks: Track,
     exports: Vec<Machine>,
+    /// The globals as a default sees them: without defaults. `None` while those are being declared.
+    plain_globals: Option<Scope>,
 }
 
 pub fn meaning(program: &Program) -> Meaning {
-    let mut solver = Solver { program, tracks: 0, exports: Vec::new() };
+    let mut solver =
+        Solver { program, tracks: program.globals.len() as Track, exports: Vec::new(), plain_globals: None };
+    solver.plain_globals = Some(solver.declare_globals().0);
     let (scope, variables) = solver.declare_globals();
     let assertions = solver.conjunction(&program.assertions, &scope).restricted();
     let context = variables.iter().fold(assertions, |context, variable| context.and(&variable.restriction));
@@ -93,21 +97,10 @@ impl Solver<'_> {
         self.tracks - 1
     }
 
-    /// A default may mention globals whose own restriction is that default, so restrictions are found by iteration.
     fn declare_globals(&mut self) -> (Scope, Vec<Variable>) {
-        let (globals, mut scope) = (&self.program.globals, Scope::new());
-        for &id in globals {
-            let variable = Variable::new(self.fresh(), self.program.variable(id).order);
-            scope.insert(id, Binding::Variable(variable));
-        }
-        let mut variables = Vec::new();
-        for _ in 0..if self.program.default1.or(self.program.default2).is_some() { globals.len() } else { 1 } {
-            variables.clear();
-            for (track, &id) in globals.iter().enumerate() {
-                let bare = Variable::new(track as Track, self.program.variable(id).order);
-                variables.push(self.bind(id, bare, &mut scope));
-            }
-        }
+        let (program, mut scope) = (self.program, Scope::new());
+        let declare = |(track, &id)| self.bind(id, Variable::new(track, program.variable(id).order), &mut scope);
+        let variables = (0..).zip(&program.globals).map(declare).collect();
         (scope, variables)
     }
 
@@ -122,7 +115,10 @@ impl Solver<'_> {
         let (mut inside, bare) = (scope.clone(), Variable { origin: Origin::BeingRestricted, ..variable.clone() });
         let formula = match (declaration.restriction, default, variable.origin) {
             (Restriction::Own(formula), _, Origin::Declared | Origin::Argument) => Some((id, formula)),
-            (Restriction::Default, Some(default), Origin::Declared) => Some((default.parameter, default.body)),
+            (Restriction::Default, Some(default), Origin::Declared) => self.plain_globals.as_ref().map(|globals| {
+                inside = globals.clone();
+                (default.parameter, default.body)
+            }),
             _ => None,
         };
         if let Some((name, formula)) = formula {

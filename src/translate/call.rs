@@ -100,6 +100,8 @@ impl Translator<'_> {
             if let Some(var) = argument.var() {
                 terms.owed.extend(is_owed.then_some(var));
                 values.insert(parameter, Value::Var(var));
+                let is_compound = self.slots[var as usize].source == Source::Compound;
+                named.extend((is_compound && !is_macro).then_some((parameter, order)));
             } else if is_owed || exempt.binary_search(&parameter).is_ok() {
                 values.insert(parameter, self.compound(argument, order, &mut terms)?);
                 named.extend((!is_macro).then_some((parameter, order)));

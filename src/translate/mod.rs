@@ -87,6 +87,10 @@ struct Translator<'a> {
     expansions: FxHashMap<(DefinitionId, Vec<Binding>), Meaning>,
     /// Which definitions have `prefix`, `import` or `export` inside.
     whole_automata: Vec<bool>,
+    /// Whether the program has one of those. If not, a global's restriction always applies, and only at the root.
+    takes_automata: bool,
+    /// No variable has a default inside a default.
+    in_default: bool,
     /// The set of all positions, if the last position can be compared through it.
     word: Option<Var>,
     exports: Vec<Exported>,
@@ -294,14 +298,27 @@ impl Translator<'_> {
         let default = [None, self.program.default1, self.program.default2][slot.order as usize];
         let (parameter, formula) = match (slot.restriction, default) {
             (Restriction::Own(formula), _) => (None, formula),
-            (Restriction::Default, Some(default)) => (Some(default.parameter), default.body),
+            (Restriction::Default, Some(default)) if !self.in_default => (Some(default.parameter), default.body),
             _ => return Ok(None),
         };
         self.slots[var as usize] = Slot { source: Source::Bare, restriction: Restriction::Free, ..slot };
         let expansions = std::mem::take(&mut self.expansions);
-        let meaning = self.binding(parameter.as_slice(), [Binding::Var(var)], |this| this.formula(formula));
+        let meaning = self.binding(parameter.as_slice(), [Binding::Var(var)], |this| {
+            if parameter.is_some() && this.takes_automata { this.default(var, formula) } else { this.formula(formula) }
+        });
         (self.slots[var as usize], self.expansions) = (slot, expansions);
         meaning.map(Some)
+    }
+
+    /// The default restriction of `var`, with those of the globals in it paid while their defaults are off.
+    fn default(&mut self, var: Var, formula: ExprId) -> Result<Meaning, Stop> {
+        self.in_default = true;
+        let meaning = self.formula(formula)?;
+        let Meaning { owed, exempt, defined, truth } = self.pay(meaning, |other| other != var)?;
+        self.in_default = false;
+        let (owed, globals): (Vars, Vars) = owed.into_iter().partition(|&other| other == var);
+        let defined = self.with_non_empty(defined, globals.iter().copied());
+        Ok(Meaning { owed, exempt: union([&exempt, &globals]), defined, truth })
     }
 
     /// The meaning with every restriction written out, as it must be where a whole automaton is taken.

@@ -23,6 +23,8 @@ pub fn translate(program: &Program, watch: &Arc<Watch>) -> Result<Problem, Stopp
         instances: Default::default(),
         expansions: Default::default(),
         whole_automata: Vec::new(),
+        takes_automata: false,
+        in_default: false,
         word: None,
         exports: Vec::new(),
         logic: Logic::new(watch),
@@ -44,7 +46,8 @@ impl Translator<'_> {
         let word = anchor
             .map(|var| if self.slots[var as usize].order == Order::Second { var } else { self.fresh(Order::Second) });
         let is_whole = |expression: &Expr| matches!(expression, Expr::Prefix(_) | Expr::Import(..) | Expr::Export(..));
-        if program.expressions.iter().any(|(expression, _)| is_whole(expression)) {
+        self.takes_automata = program.expressions.iter().any(|(expression, _)| is_whole(expression));
+        if self.takes_automata {
             self.find_whole_automata();
         } else {
             self.whole_automata = vec![false; program.definitions.len()];

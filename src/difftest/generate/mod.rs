@@ -85,7 +85,7 @@ impl Generator {
     fn new(seed: u64, index: u64) -> Generator {
         let mut rng = Rng::with_seed(crate::bdd::mix(seed, index));
         let mut sometimes = |percent| rng.u32(..100) < percent;
-        let uses = Features {
+        let mut uses = Features {
             booleans: sometimes(45),
             position_terms: sometimes(50),
             set_terms: sometimes(45),
@@ -97,6 +97,8 @@ impl Generator {
             shadowing: sometimes(10),
             shapes: sometimes(55),
         };
+        // Around `prefix`, the meaning of a `let` to MONA depends on the automaton that it picks for the equation.
+        uses.lets &= !uses.prefix;
         Generator {
             rng,
             uses,

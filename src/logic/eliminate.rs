@@ -70,7 +70,7 @@ impl Rewriter<'_> {
         reach: Reach,
         body: &Formula,
     ) -> Result<Option<(Binders, Formula)>, Stop> {
-        let bound: FxHashSet<Var> = binders.iter().map(|binder| binder.0).collect();
+        let bound: FxHashMap<Var, Order> = binders.iter().copied().collect();
         let mut values: FxHashMap<Var, Value> = FxHashMap::default();
         let mut mentioned = FxHashSet::default();
         let mut conjuncts = Vec::new();
@@ -78,7 +78,8 @@ impl Rewriter<'_> {
             for (var, value) in self.definitions(&conjunct) {
                 let vars = value.vars();
                 let clashes = mentioned.contains(&var) || vars.iter().any(|other| values.contains_key(other));
-                if bound.contains(&var) && !values.contains_key(&var) && !clashes && value.goes_into(body) {
+                let is_bound = bound.get(&var).is_some_and(|&order| value != Value::Empty || order == Order::Second);
+                if is_bound && !values.contains_key(&var) && !clashes && value.goes_into(body) {
                     if let (Value::Position(position), Reach::Word) = (&value, reach) {
                         conjuncts.push(self.logic.fits(*position));
                     }

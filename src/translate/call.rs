@@ -161,7 +161,15 @@ impl Translator<'_> {
                 (slot.source, slot.restriction) = entry;
             }
             let body = this.formula(definition.body)?;
-            let meaning = this.pay(body, |var| parameters.binary_search(&var).is_ok())?;
+            let mut meaning = this.pay(body, |var| parameters.binary_search(&var).is_ok())?;
+            // An export has tracks for the variables in a parameter's `where`, even if the parameter is not used.
+            for &parameter in parameters {
+                if this.takes_automata && matches!(this.slots[parameter as usize].restriction, Restriction::Own(_)) {
+                    let owed = this.restriction(parameter)?.map(|restriction| restriction.owed).unwrap_or_default();
+                    let globals = owed.into_iter().filter(|var| parameters.binary_search(var).is_err()).collect();
+                    meaning.exempt = union([&meaning.exempt, &globals]);
+                }
+            }
             let exports = std::mem::replace(&mut this.exports, callers_exports);
             Ok(Rc::new(Instance { parameters: parameters.to_vec(), meaning, exports }))
         })?;

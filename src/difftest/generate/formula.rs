@@ -54,17 +54,13 @@ impl Generator {
 
     fn base_formula(&mut self) -> Sketch {
         let call = self.chance(35).then(|| self.call(None)).flatten();
-        // MONA refuses many imports in macros and restrictions, and exports the bound variables of those in predicates.
-        let may_import = self.uses.imports && !self.in_restriction && !self.in_definition;
+        let may_import = self.uses.imports && self.may_be_ragged();
         call.unwrap_or_else(|| if may_import && self.chance(35) { self.import() } else { self.atom() })
     }
 
     /// A call of some definition, with `subject` as the first argument of its order.
     pub(super) fn call(&mut self, mut subject: Option<&Variable>) -> Option<Sketch> {
         let definition = (!self.definitions.is_empty()).then(|| self.pick(&self.definitions.clone()))?;
-        if definition.is_ragged && !self.may_be_ragged() {
-            return None;
-        }
         let mut arguments = Vec::<Sketch>::new();
         for &order in &definition.parameters {
             arguments.push(match subject.take_if(|subject| subject.order == order) {
@@ -75,7 +71,7 @@ impl Generator {
         // MONA mixes up the restrictions of a variable that is passed twice, and here no detour would show that.
         let names = arguments.iter().map(|argument| argument.text("")).collect::<Vec<_>>();
         let is_shared = |variable: &Variable| names.iter().filter(|text| text.contains(&variable.name)).count() > 1;
-        if (self.in_restriction || self.uses.prefix) && self.scope.iter().any(is_shared) {
+        if (self.in_restriction || self.in_definition || definition.is_macro) && self.scope.iter().any(is_shared) {
             return None;
         }
         let list = format!("({})", vec!["?"; arguments.len()].join(", "));
@@ -83,16 +79,15 @@ impl Generator {
         Some(Sketch::formula(definition.name + list, arguments))
     }
 
-    /// Whether a formula that notices padding may stand here. In a restriction, its meaning to MONA depends on where
-    /// MONA happens to put the quantifiers for compound terms.
-    fn may_be_ragged(&mut self) -> bool {
-        self.is_ragged |= !self.in_restriction;
-        !self.in_restriction
+    /// Whether a formula that notices padding may stand here. In a restriction or a definition, its meaning to MONA
+    /// depends on where MONA happens to put the quantifiers for compound terms. MONA also refuses many imports there.
+    fn may_be_ragged(&self) -> bool {
+        !self.in_restriction && !self.in_definition
     }
 
     /// MONA imports only onto variables that are declared in the file's order, so the missing ones are bound here.
     fn import(&mut self) -> Sketch {
-        if let Some(set) = self.name_of(Order::Second).filter(|_| self.chance(30) && self.may_be_ragged()) {
+        if let Some(set) = self.name_of(Order::Second).filter(|_| self.chance(30)) {
             return Sketch::formula(format!("import(\"^{}\", S -> {set})", IMPORTED[1].0), []);
         }
         let (mut names, mut binders, mut values, mut earliest) = (Vec::new(), String::new(), Vec::new(), 0);

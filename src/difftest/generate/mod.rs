@@ -42,6 +42,9 @@ struct Features {
     position_terms: bool,
     set_terms: bool,
     wheres: bool,
+    defaults: bool,
+    /// Definitions, or else `where` on Booleans: MONA puts such a restriction on the wrong tracks inside a predicate.
+    definitions: bool,
     restrict: bool,
     prefix: bool,
     lets: bool,
@@ -61,7 +64,7 @@ struct Variable {
 struct Definition {
     name: String,
     parameters: Vec<Order>,
-    is_ragged: bool,
+    is_macro: bool,
 }
 
 struct Generator {
@@ -72,8 +75,6 @@ struct Generator {
     definitions: Vec<Definition>,
     in_restriction: bool,
     in_definition: bool,
-    /// Whether the current definition has a formula that notices padding.
-    is_ragged: bool,
     has_constant: bool,
     /// The order of `$`, if there is one.
     word: Option<Order>,
@@ -90,6 +91,8 @@ impl Generator {
             position_terms: sometimes(50),
             set_terms: sometimes(45),
             wheres: sometimes(35),
+            defaults: sometimes(25),
+            definitions: sometimes(60),
             restrict: sometimes(20),
             prefix: sometimes(12),
             lets: sometimes(25),
@@ -106,7 +109,6 @@ impl Generator {
             definitions: Vec::new(),
             in_restriction: false,
             in_definition: false,
-            is_ragged: false,
             has_constant: false,
             word: None,
             names: 0,
@@ -146,11 +148,11 @@ impl Generator {
             lines.extend(self.late_anchor());
         }
         for order in [Order::First, Order::Second] {
-            if !is_string && self.chance(12) {
+            if !is_string && self.uses.defaults && self.chance(55) {
                 lines.push(self.default_restriction(order));
             }
         }
-        for _ in 0..self.pick(&[0, 0, 0, 0, 1, 1, 2, 3]) {
+        for _ in 0..if self.uses.definitions { self.pick(&[0, 1, 1, 2, 3]) } else { 0 } {
             lines.push(self.definition());
         }
         if !self.definitions.is_empty() && self.uses.wheres && self.chance(50) {
@@ -213,9 +215,7 @@ impl Generator {
         let name = format!("f{}", self.definitions.len());
         let orders: Vec<_> = (0..self.pick(&[0, 1, 1, 2, 2, 2, 3])).map(|_| self.order()).collect();
         let mut children = Vec::new();
-        (self.is_ragged, self.in_definition) = (false, true);
-        // Beside `prefix`, no detour leads MONA round its trouble with a global that is also an argument.
-        let hidden = if self.uses.prefix { std::mem::take(&mut self.scope) } else { Vec::new() };
+        self.in_definition = true;
         self.scoped(|this| {
             for &order in &orders {
                 // MONA's grammar has no `where` on these parameters.
@@ -226,7 +226,6 @@ impl Generator {
             let depth = this.pick(&[1, 1, 2]);
             children.push(this.formula(depth));
         });
-        self.scope.extend(hidden);
         self.in_definition = false;
         let parameter = |at: usize| match orders[at] {
             order if at > 0 && orders[at - 1] == order && self.chance(50) => "?".to_owned(),
@@ -234,7 +233,7 @@ impl Generator {
         };
         let parameters: Vec<_> = (0..orders.len()).map(parameter).collect();
         let template = format!("{keyword} {name}({}) = ?;\n", parameters.join(", "));
-        self.definitions.push(Definition { name, parameters: orders, is_ragged: self.is_ragged });
+        self.definitions.push(Definition { name, parameters: orders, is_macro: keyword == "macro" });
         Sketch::optional(template, children)
     }
 
@@ -265,7 +264,7 @@ impl Generator {
     /// A new variable, perhaps with a `where`.
     fn declaration(&mut self, order: Order, may_shadow: bool) -> Sketch {
         let variable = self.declare(order, may_shadow);
-        if !(self.uses.wheres && self.chance(35)) {
+        if !(self.uses.wheres && self.chance(35)) || order == Order::Boolean && self.uses.definitions {
             return Sketch::leaf(Sort::Fixed, variable.name);
         }
         let restriction = Sketch::optional(" where ?", [self.restriction(&variable)]);
@@ -277,7 +276,8 @@ impl Generator {
         let outer = std::mem::replace(&mut self.in_restriction, true);
         let restriction = match self.below(12) {
             0 => Sketch::formula("true", []),
-            1 => self.formula(1),
+            // A quantifier here could lead back, through a default, to the variable that is being restricted.
+            1 if !self.uses.defaults => self.formula(1),
             2..5 => Sketch::formula("(? | ?)", [self.atom_about(variable), self.atom()]),
             5..8 => self.call(Some(variable)).unwrap_or_else(|| self.atom_about(variable)),
             _ => self.atom_about(variable),

@@ -49,7 +49,7 @@ fn main() {
         let job = vec!["a*".to_owned(), format!("({})(a{{{n}}})*", powers.join("|"))];
         rows.push((format!("a* against (ε∣a∣…∣aⁿ⁻¹)(aⁿ)*, n = {n}"), vec![job]));
     }
-    for size in [100, 1000] {
+    for size in [30, 100] {
         let jobs = (0..50).map(|seed| random(&mut Rng::with_seed(seed), size).into()).collect();
         rows.push((format!("50 random equivalent pairs of {size} letters"), jobs));
     }

@@ -73,6 +73,11 @@ impl Watch {
         self.held.load(Relaxed)
     }
 
+    /// Whether a third of the memory is in use, so that one table that doubles could exhaust it.
+    pub fn is_filling_up(&self) -> bool {
+        self.memory.is_some_and(|limit| self.held() > limit / 3)
+    }
+
     /// The most bytes held at any one time.
     pub fn peak(&self) -> usize {
         self.peak.load(Relaxed)

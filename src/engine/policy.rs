@@ -33,7 +33,7 @@ const CHEAP: u64 = 20_000;
 /// The work that may go into the whole automaton, for the examples' `X` marks, before the search for them starts.
 const SMALL_AMOUNT: u64 = 150_000;
 /// The same where the automaton's size is to be reported.
-const GENEROUS_AMOUNT: u64 = 100_000_000;
+const GENEROUS_AMOUNT: u64 = 25_000_000;
 /// Attempts get one unit of work for this many of bottom-up work.
 const ATTEMPT_SHARE: u64 = 3;
 /// A failed attempt's budget grows by this factor.
@@ -113,7 +113,8 @@ impl<'a> Engine<'a> {
         self.sweeper.work + self.attempt_work
     }
 
-    pub fn decide(&mut self, root: Root, whole: Whole) -> Result<Decision, Stopped> {
+    /// `is_last` says that no later claim's fixed amount of work will start from what this one leaves behind.
+    pub fn decide(&mut self, root: Root, whole: Whole, is_last: bool) -> Result<Decision, Stopped> {
         let whole = if self.sweeper.options.strategy == Strategy::Eager { Whole::Always } else { whole };
         let fixed = match whole {
             Whole::Never => 0,
@@ -128,6 +129,7 @@ impl<'a> Engine<'a> {
         if !self.is_decided(&root) {
             let all_cores = || std::thread::available_parallelism().map_or(1, usize::from);
             let threads = Some(self.sweeper.options.threads).filter(|&threads| threads > 0).unwrap_or_else(all_cores);
+            let threads = if is_last || matches!(whole, Whole::Never | Whole::Always) { threads } else { 1 };
             self.run(&root, whole != Whole::Always, u64::MAX, threads)?;
         }
         if !self.is_decided(&root) {
@@ -161,6 +163,10 @@ impl<'a> Engine<'a> {
         let result = std::thread::scope(|scope| {
             let mut steps = || {
                 while !self.is_decided(root) && self.work() < until {
+                    // An automaton that is only nice to have must leave room for the answer.
+                    if until < u64::MAX && self.sweeper.watch.is_filling_up() {
+                        break;
+                    }
                     if searches && self.refute(root)? {
                         continue;
                     }

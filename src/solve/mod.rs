@@ -124,7 +124,7 @@ pub fn solve(mut problem: Problem, options: &Options, watch: &Arc<Watch>) -> Res
 
     let mut answers = Vec::new();
     for ((claim, question), root) in problem.claims.iter().zip(&questions).zip(&mut roots) {
-        let (words, automaton) = match engine.decide(root, options.whole)? {
+        let (words, automaton) = match engine.decide(root, options.whole, answers.len() + 1 == problem.claims.len())? {
             Decision::Table { table, certain } => {
                 let automaton = finish(table, claim, &problem.tracks, watch).map_err(stopped)?;
                 ([Mark::Reject, Mark::Accept].map(|mark| automaton.example(mark)), certain.then_some(automaton))
@@ -145,7 +145,7 @@ pub fn solve(mut problem: Problem, options: &Options, watch: &Arc<Watch>) -> Res
     }
     let mut exports = Vec::new();
     for (export, root) in problem.exports.iter().zip(roots) {
-        if let Decision::Table { table, .. } = engine.decide(root, Whole::Always)? {
+        if let Decision::Table { table, .. } = engine.decide(root, Whole::Always, true)? {
             exports.push((export.path.clone(), finish(table, &export.claim, &export.tracks, watch).map_err(stopped)?));
         }
     }

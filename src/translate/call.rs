@@ -162,12 +162,13 @@ impl Translator<'_> {
             }
             let body = this.formula(definition.body)?;
             let mut meaning = this.pay(body, |var| parameters.binary_search(&var).is_ok())?;
-            // An export has tracks for the variables in a parameter's `where`, even if the parameter is not used.
-            for &parameter in parameters {
-                if this.takes_automata && matches!(this.slots[parameter as usize].restriction, Restriction::Own(_)) {
-                    let owed = this.restriction(parameter)?.map(|restriction| restriction.owed).unwrap_or_default();
+            // An export has tracks for the variables in a parameter's restriction, even where that does not apply.
+            for (&parameter, &id) in parameters.iter().zip(&definition.parameters) {
+                if this.takes_automata {
+                    this.slots[parameter as usize].restriction = this.program.variable(id).restriction;
+                    let Some(Meaning { owed, exempt, .. }) = this.restriction(parameter)? else { continue };
                     let globals = owed.into_iter().filter(|var| parameters.binary_search(var).is_err()).collect();
-                    meaning.exempt = union([&meaning.exempt, &globals]);
+                    meaning.exempt = union([&meaning.exempt, &exempt, &globals]);
                 }
             }
             let exports = std::mem::replace(&mut this.exports, callers_exports);

@@ -14,6 +14,7 @@
 
 mod call;
 mod root;
+mod set;
 mod start;
 mod term;
 

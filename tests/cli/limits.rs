@@ -22,6 +22,8 @@ fn a_limit_is_named_with_the_line_that_grew() {
 #[test]
 fn short_examples_need_no_automaton() {
     assert!(solve(&["-q", "--memory=200"], HUGE).answer().ends_with("A = {60}\nB = {0}\n"));
+    let report = solve(&["--memory=100"], HUGE).answer();
+    assert!(report.contains("Automaton not built") && report.contains("A = {60}\n"), "{report}");
 }
 
 #[cfg(target_os = "linux")]

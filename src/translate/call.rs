@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::term::Terms;
 use super::{Binding, Exported, Meaning, Source, Translator};
 use crate::automaton::Order;
-use crate::check::tree::{DefinitionId, ExprId, Restriction, VariableId};
+use crate::check::tree::{DefinitionId, Expr, ExprId, Restriction, VariableId};
 use crate::limits::Stop;
 use crate::logic::{Atom, Formula, Position, Reach, Value, Var, Vars, union};
 
@@ -162,20 +162,38 @@ impl Translator<'_> {
             }
             let body = this.formula(definition.body)?;
             let mut meaning = this.pay(body, |var| parameters.binary_search(&var).is_ok())?;
-            // An export has tracks for the variables in a parameter's restriction, even where that does not apply.
-            for (&parameter, &id) in parameters.iter().zip(&definition.parameters) {
-                if this.takes_automata {
-                    this.slots[parameter as usize].restriction = this.program.variable(id).restriction;
-                    let Some(Meaning { owed, exempt, .. }) = this.restriction(parameter)? else { continue };
-                    let globals = owed.into_iter().filter(|var| parameters.binary_search(var).is_err()).collect();
-                    meaning.exempt = union([&meaning.exempt, &exempt, &globals]);
-                }
+            if this.takes_automata && !definition.is_macro {
+                meaning.exempt = union([&meaning.exempt, &this.named_globals(key.0, parameters)?]);
             }
             let exports = std::mem::replace(&mut this.exports, callers_exports);
             Ok(Rc::new(Instance { parameters: parameters.to_vec(), meaning, exports }))
         })?;
         self.instances.insert(key, instance.clone());
         Ok(instance)
+    }
+
+    /// The globals that a predicate names, in its body or in its parameters' restrictions. As in MONA, an export has a
+    /// track for each, even for one that a call makes no use of.
+    fn named_globals(&mut self, id: DefinitionId, parameters: &[Var]) -> Result<Vars, Stop> {
+        let (program, mut vars) = (self.program, Vars::new());
+        let definition = program.definition(id);
+        for (&parameter, &declaration) in parameters.iter().zip(&definition.parameters) {
+            self.slots[parameter as usize].restriction = program.variable(declaration).restriction;
+            let restriction = self.restriction(parameter)?;
+            vars.extend(restriction.into_iter().flat_map(|meaning| meaning.owed.into_iter().chain(meaning.exempt)));
+        }
+        // A formula's parts come right before it.
+        let whole = program.span(definition.body);
+        let parts = program.expressions[..=definition.body.0 as usize].iter().rev();
+        for (part, _) in
+            parts.take_while(|(_, span)| span.file == whole.file && (whole.start..whole.end).contains(&span.start))
+        {
+            if let Expr::Variable(variable) = part {
+                vars.extend(program.globals.binary_search(variable).map(|global| global as Var));
+            }
+        }
+        vars.retain(|var| (*var as usize) < program.globals.len());
+        Ok(vars)
     }
 
     /// The value of an argument that is more than a variable.

@@ -67,6 +67,15 @@ fn import_maps_the_variables_of_an_export() {
 }
 
 #[test]
+fn an_export_lists_the_globals_that_its_predicates_name() {
+    let folder = Folder::with(&[]);
+    let program = "var2 A, B, C, Unnamed; defaultwhere1(x) = 0 in A; macro m(var2 S) = true;
+        pred p(var1 x, y where 0 in B) = m(C); execute export(\"a.dfa\", p(0, 0));";
+    folder.pipe(&["-q", "-"], program).answer();
+    assert!(folder.read("a.dfa").contains("\nvariables: A B C\n"));
+}
+
+#[test]
 fn a_damaged_automaton_is_refused_with_its_line() {
     let whole = solve(&["-xw"], STORED).answer();
     let folder = Folder::with(&[("p.mona", "var0 b; var1 x; var2 A; import(\"a.dfa\", b -> b, x -> x, A -> A);")]);

@@ -29,6 +29,9 @@ use session::Session;
 
 /// Runs the command line, whose first word is the program's name.
 pub fn main(words: impl IntoIterator<Item = OsString>) -> ExitCode {
+    // Once glibc has seen a block of this size freed, it reuses smaller ones and does not map each anew. That spares a
+    // short run up to half of its page faults. Larger tables still go back to the system at once.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
     let arguments = match Arguments::read(words) {
         Ok(arguments) => arguments,
         Err(message) => {

@@ -39,7 +39,7 @@ impl Pool {
         for var in first.vars.iter().take(if self.len == 0 { 0 } else { CANDIDATES / 4 }) {
             let Some(places) = self.by_var.get_mut(var) else { continue };
             let mut at = places.len();
-            for _ in 0..(CANDIDATES / first.vars.len()).max(4) {
+            for _ in 0..(CANDIDATES / first.vars.len()).clamp(4, CANDIDATES / 8) {
                 while at > 0 && self.views[places[at - 1]].is_none() {
                     at -= 1;
                     places.swap_remove(at);

@@ -31,7 +31,7 @@ use crate::solve::{Options, Statistics, Stopped, Strategy, Whole};
 /// A tabulation that needs more work than this is paused. A unit of work is about one diagram node.
 const CHEAP: u64 = 20_000;
 /// The work that may go into the whole automaton, for the examples' `X` marks, before the search for them starts.
-const SMALL_AMOUNT: u64 = 150_000;
+const SMALL_AMOUNT: u64 = 100_000;
 /// The same where the automaton's size is to be reported.
 const GENEROUS_AMOUNT: u64 = 25_000_000;
 /// Attempts get one unit of work for this many of bottom-up work.

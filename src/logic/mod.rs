@@ -196,10 +196,11 @@ impl Block {
 
 /// The sorted union of variable lists.
 pub fn union<'a>(lists: impl IntoIterator<Item = &'a Vars>) -> Vars {
-    let mut all: Vars = lists.into_iter().flatten().copied().collect();
+    let mut all = SmallVec::<[Var; 64]>::new();
+    lists.into_iter().for_each(|list| all.extend_from_slice(list));
     all.sort_unstable();
     all.dedup();
-    all
+    Vars::from_slice(&all)
 }
 
 /// The place of `var` in a sorted list that holds it.

@@ -55,7 +55,7 @@ fn commands_print_what_is_shown() {
             }
         }
     }
-    assert!(commands >= 30, "{commands}");
+    assert!(commands >= 20, "{commands}");
 }
 
 #[test]

@@ -10,7 +10,8 @@ use crate::bdd::Edge;
 impl Table {
     /// Makes the word don't-care. The table must not read the Boolean letter, and only its start may be don't-care.
     pub fn ignore_empty_word(&mut self) {
-        if let Some(copy) = self.place_of_second_visit() {
+        if self.is_target(1) {
+            let copy = self.place_of_second_visit();
             self.rows.insert(copy, self.rows[1]);
             self.marks.insert(copy, self.marks[1]);
             self.retarget(|state| if state == 1 { copy } else { state + usize::from(state >= copy) });
@@ -22,11 +23,7 @@ impl Table {
     /// Makes the word reject, if it is the only one that is don't-care. The start may then have a twin.
     pub(super) fn reject_empty_word(&mut self) {
         let is_only = self.rows[0] == Edge::leaf(1) && self.marks[..2] == [Mark::DontCare; 2];
-        if !is_only
-            || self.marks[2..].contains(&Mark::DontCare)
-            || self.returns_to_start()
-            || self.place_of_second_visit().is_some()
-        {
+        if !is_only || self.marks[2..].contains(&Mark::DontCare) || self.returns_to_start() || self.is_target(1) {
             return;
         }
         self.marks[1] = Mark::Reject;
@@ -39,22 +36,17 @@ impl Table {
         }
     }
 
-    /// If a position leads to state 1: the number of states that a breadth-first search has met by then.
-    fn place_of_second_visit(&self) -> Option<usize> {
-        let target = Edge::leaf(1);
-        if !self.rows[1..].contains(&target) && !self.nodes.iter().any(|node| node.low == target || node.high == target)
-        {
-            return None;
-        }
+    /// The number of states that a breadth-first search has met when a position first leads to state 1.
+    fn place_of_second_visit(&self) -> usize {
         let (mut seen, mut met) = (vec![false; self.nodes.len()], 2);
         let mut stack: Vec<_> = self.rows[1..].iter().rev().copied().collect();
-        while let Some(edge) = stack.pop().filter(|&edge| edge != target) {
+        while let Some(edge) = stack.pop().filter(|&edge| edge != Edge::leaf(1)) {
             if edge.is_leaf() {
                 met = met.max(edge.index() + 1);
             } else if !std::mem::replace(&mut seen[edge.index()], true) {
                 stack.extend([self.nodes[edge.index()].high, self.nodes[edge.index()].low]);
             }
         }
-        Some(met)
+        met
     }
 }

@@ -79,8 +79,13 @@ impl Table {
 
     /// Whether some letter leads to state 0.
     pub fn returns_to_start(&self) -> bool {
-        let start = Edge::leaf(0);
-        self.rows.contains(&start) || self.nodes.iter().any(|node| node.low == start || node.high == start)
+        self.rows[0] == Edge::leaf(0) || self.is_target(0)
+    }
+
+    /// Whether a diagram has this state as a leaf, leaving aside a start whose row is that leaf alone.
+    pub(super) fn is_target(&self, state: usize) -> bool {
+        let leaf = Edge::leaf(state);
+        self.rows[1..].contains(&leaf) || self.nodes.iter().any(|node| node.low == leaf || node.high == leaf)
     }
 
     /// The states that the least non-empty word into a state marked `mark` passes through, the start left out.

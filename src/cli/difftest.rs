@@ -13,8 +13,7 @@ use crate::difftest::{
     Campaign, Comparison, Difference, Ending, Finding, Kind, Limits, Run, Solver, Trial, compare_file,
     first_difference, programs_under,
 };
-use crate::error::Failure;
-use crate::error::{ErrorKind, Fault};
+use crate::error::{ErrorKind, Failure, Fault};
 
 /// Below this, a run's time is mostly the start of its process.
 const MEASURABLE: Duration = Duration::from_millis(100);

@@ -48,7 +48,7 @@ pub enum Decision {
     Words([Option<Sparse>; 2]),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Aim {
     /// Go on with the goal's paused tabulation.
     Resume(GoalId),
@@ -289,12 +289,9 @@ impl<'a> Engine<'a> {
                 },
             );
         let first = |aim| match aim {
-            Aim::ShortExample(_) => self
-                .sweeper
-                .options
-                .budget
-                .unwrap_or(CHEAP.max(SEARCH_PER_VARIABLE * root.question.orders.len() as u64))
-                .max(1),
+            Aim::ShortExample(_) if self.sweeper.options.budget.is_none() => {
+                CHEAP.max(SEARCH_PER_VARIABLE * root.question.orders.len() as u64)
+            }
             _ => self.sweeper.cheap,
         };
         let budget = |aim| Some((aim, self.budgets.get(&aim).copied().unwrap_or(Some(first(aim)))?));

@@ -12,8 +12,7 @@ use rustc_hash::FxHashMap;
 use super::formula::{Formulas, Node, Ref, Sort, Test};
 use super::sum::Sum;
 use crate::automaton::Order;
-use crate::error::Failure;
-use crate::error::{ErrorKind, Fault};
+use crate::error::{ErrorKind, Failure, Fault};
 use crate::limits::deeper;
 use crate::logic::{Atom, Formula, Linear, Logic, Position, Reach, Relation, Var};
 

@@ -11,8 +11,7 @@ use super::compound::{Compound, Helpers};
 use super::formula::{Formulas, Ref, Sort, Test};
 use super::sexpr::{Id, Reader, Sexpr};
 use super::sum::Sum;
-use crate::error::Failure;
-use crate::error::{ErrorKind, Fault, quoted};
+use crate::error::{ErrorKind, Failure, Fault, quoted};
 use crate::limits::{Watch, deeper};
 use crate::logic::Var;
 

@@ -36,42 +36,30 @@
 #![warn(missing_docs)]
 
 mod api;
-mod automaton;
+mod base;
 mod bdd;
-mod check;
 #[doc(hidden)]
 pub mod cli;
-mod compare;
-mod diagnostic;
+mod derivative;
 mod difftest;
-mod engine;
-mod error;
-mod input;
-mod limits;
+mod front;
 mod logic;
-mod ltlf;
-mod output;
-#[cfg(test)]
-mod properties;
-#[cfg(test)]
-mod reference;
 mod regex;
 mod report;
+mod schedule;
 mod search;
-mod smtlib;
 mod solve;
-mod source;
-mod span;
-mod syntax;
-mod translate;
-mod value;
+#[cfg(test)]
+mod testing;
+mod word;
 
 pub use api::{Answer, Canceller, Difference, Example, Formula, Outcome, Position, Program, Reader, Set, Solver};
-pub use automaton::guard::{Guard, Transition};
-pub use automaton::{Automaton, Mark, Order, Track};
-pub use diagnostic::{Error, Location};
-pub use error::ErrorKind;
-pub use input::Language;
-pub use ltlf::Next;
+pub use base::error::{Error, ErrorKind};
+pub use base::sorts::{Mark, Order, Track};
+pub use base::source::Location;
+pub use front::input::Language;
+pub use front::ltlf::Next;
 pub use solve::Strategy;
-pub use value::{Value, Verdict};
+pub use solve::value::{Value, Verdict};
+pub use word::Automaton;
+pub use word::guard::{Guard, Transition};

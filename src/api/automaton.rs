@@ -1,8 +1,9 @@
-//! What users can ask of a finished automaton. Its transitions are in [`crate::automaton::guard`].
+//! What users can ask of a finished automaton. Its transitions are in [`crate::word::guard`].
 
 use std::io::{self, Write};
 
-use crate::automaton::{Automaton, Mark, Track, external};
+use crate::base::sorts::{Mark, Track};
+use crate::word::{Automaton, external};
 
 impl Automaton {
     /// The free variables. Bit `i` of a letter belongs to track `i`.

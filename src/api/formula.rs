@@ -11,9 +11,9 @@ use std::sync::Arc;
 use logos::Logos;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::automaton::Order;
-use crate::error::{ErrorKind, Fault, quoted};
-use crate::syntax::lexer::Token;
+use crate::base::error::{Error, ErrorKind, quoted};
+use crate::base::sorts::Order;
+use crate::front::mona::syntax::lexer::Token;
 
 #[derive(Clone, Debug)]
 enum Piece {
@@ -142,7 +142,7 @@ impl Formula {
     }
 
     /// The text of the program that declares the free variables and states the formula.
-    pub(super) fn program(&self) -> Result<String, Fault> {
+    pub(super) fn program(&self) -> Result<String, Error> {
         let (mut text, mut declared, mut binders) = (String::new(), FxHashSet::default(), FxHashMap::default());
         for piece in &self.0.0 {
             match piece {
@@ -161,12 +161,12 @@ impl Formula {
 }
 
 /// A name must be one token, so that it stays a name in the program's text.
-fn checked(name: &str) -> Result<&str, Fault> {
+fn checked(name: &str) -> Result<&str, Error> {
     let mut lexer = Token::lexer(name);
     if lexer.next() == Some(Ok(Token::Name)) && lexer.slice() == name {
         return Ok(name);
     }
-    Err(Fault::new(ErrorKind::Syntax, format!("{} cannot be a variable's name", quoted(name)), None)
+    Err(Error::new(ErrorKind::Syntax, format!("{} cannot be a variable's name", quoted(name)), None)
         .help("a name is made of letters, digits and `_'@$`, and is neither a number nor a keyword"))
 }
 

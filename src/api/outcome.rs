@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::automaton::{Automaton, Mark, Track, Word};
+use crate::base::sorts::{Mark, Track};
 use crate::solve;
-use crate::value::{Value, Verdict};
+use crate::solve::value::{Value, Verdict};
+use crate::word::{Automaton, Word};
 
 /// The answers for all the formulas of a program.
 #[derive(Clone, Debug)]

@@ -5,11 +5,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::Formula;
-use crate::diagnostic::Error;
-use crate::error::Fault;
-use crate::input::{Dialect, Input, Language};
-use crate::ltlf::Next;
-use crate::source::Sources;
+use crate::base::error::Error;
+use crate::base::source::Sources;
+use crate::front::input::{Dialect, Input, Language};
+use crate::front::ltlf::Next;
 
 /// A parsed and checked program. It is cheap to clone, and any number of threads can solve it at once.
 #[derive(Clone)]
@@ -39,7 +38,7 @@ impl Program {
     ///
     /// This fails on a name that MONA's language does not allow, or that stands for variables of two orders.
     pub fn build(formula: &Formula) -> Result<Program, Error> {
-        Program::parse(&formula.program().map_err(|fault| Error::new(fault, &Sources::default()))?)
+        Program::parse(&formula.program().map_err(|error| error.within(&Sources::default()))?)
     }
 }
 
@@ -99,11 +98,11 @@ impl Reader {
         self.read(|sources| sources.open(path.as_ref(), None))
     }
 
-    fn read(&self, add: impl FnOnce(&mut Sources) -> Result<u32, Fault>) -> Result<Program, Error> {
+    fn read(&self, add: impl FnOnce(&mut Sources) -> Result<u32, Error>) -> Result<Program, Error> {
         let mut sources = Sources::default();
         match add(&mut sources).and_then(|file| self.0.read(&mut sources, file)) {
             Ok(input) => Ok(Program { input: Arc::new(input), sources }),
-            Err(fault) => Err(Error::new(fault, &sources)),
+            Err(error) => Err(error.within(&sources)),
         }
     }
 }

@@ -5,15 +5,14 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use super::{Answer, Difference, Example, Outcome, Program};
-use crate::automaton::{Automaton, guard};
-use crate::compare::Pair;
-use crate::diagnostic::Error;
-use crate::error::{Failure, Fault};
-use crate::limits::Watch;
+use crate::base::error::Error;
+use crate::base::limits::Limits;
+use crate::base::source::Sources;
 use crate::logic::Problem;
 use crate::report::titles;
-use crate::solve::{self, Options, Strategy, Whole};
-use crate::source::Sources;
+use crate::solve::compare::Pair;
+use crate::solve::{self, Options, Strategy, WantAutomaton};
+use crate::word::{Automaton, guard};
 
 /// Decides programs. It holds only settings, so one solver can serve many threads.
 ///
@@ -99,8 +98,8 @@ impl Solver {
 
     /// Decides the main formula and each `verify`. This is often far cheaper than building the automaton.
     pub fn solve(&self, program: &Program) -> Result<Outcome, Error> {
-        let (problem, watch) = self.start(program)?;
-        let solution = solve::solve(problem, &Options { whole: Whole::Never, ..self.options.clone() }, &watch);
+        let (problem, limits) = self.start(program)?;
+        let solution = solve::solve(problem, &Options { whole: WantAutomaton::Never, ..self.options.clone() }, &limits);
         let solution = solution.map_err(|stopped| self.error(stopped, &program.sources))?;
         let answer = |answer| Answer::new(&solution.tracks, answer);
         let verifications = titles(&program.input.program).into_iter().zip(solution.answers[1..].iter().map(answer));
@@ -110,11 +109,12 @@ impl Solver {
 
     /// Builds the main formula's minimal automaton, with the state numbers of `monaco -w`.
     pub fn automaton(&self, program: &Program) -> Result<Automaton, Error> {
-        let (mut problem, watch) = self.start(program)?;
-        guard::check_tracks(&problem.tracks).map_err(|fault| Error::new(fault, &program.sources))?;
+        let (mut problem, limits) = self.start(program)?;
+        guard::check_tracks(&problem.tracks).map_err(|error| error.within(&program.sources))?;
         problem.claims.truncate(1);
         problem.exports.clear();
-        let solution = solve::solve(problem, &Options { whole: Whole::Always, ..self.options.clone() }, &watch);
+        let solution =
+            solve::solve(problem, &Options { whole: WantAutomaton::Always, ..self.options.clone() }, &limits);
         let mut solution = solution.map_err(|stopped| self.error(stopped, &program.sources))?;
         Ok(solution.answers.swap_remove(0).automaton.expect("it is always built when asked for"))
     }
@@ -144,18 +144,11 @@ impl Solver {
     }
 
     fn distinguish(&self, left: &Program, right: &Program, implies: bool) -> Result<Option<Difference>, Error> {
-        let watch = self.watch(left)?;
+        let limits = self.limits(left)?;
         // Both programs number their files from 0, so a place could be in either.
-        let unplaced = |failure| match failure {
-            Failure::Input(fault) => {
-                self.error(Fault::new(fault.kind, fault.message.clone(), None), &Sources::default())
-            }
-            Failure::Limit(stopped) => self.error(stopped.reason, &Sources::default()),
-            other => self.error(other, &Sources::default()),
-        };
-        let pair = Pair::new([&left.input, &right.input], &watch).map_err(unplaced)?;
-        let difference =
-            pair.distinguish(implies, &self.options, &watch).map_err(|stopped| unplaced(stopped.into()))?;
+        let unplaced = |error: Error| self.error(error.unplaced(), &Sources::default());
+        let pair = Pair::new([&left.input, &right.input], &limits).map_err(unplaced)?;
+        let difference = pair.distinguish(implies, &self.options, &limits).map_err(unplaced)?;
         Ok(difference.map(|solve::Difference { tracks, word, marks: [left, right] }| Difference {
             example: Example::new(&tracks, &word),
             left,
@@ -163,19 +156,19 @@ impl Solver {
         }))
     }
 
-    fn watch(&self, program: &Program) -> Result<Arc<Watch>, Error> {
-        let watch = Watch::new(self.timeout, self.memory, self.canceller.0.clone());
-        watch.check().map(|()| watch).map_err(|stop| self.error(stop, &program.sources))
+    fn limits(&self, program: &Program) -> Result<Arc<Limits>, Error> {
+        let limits = Limits::new(self.timeout, self.memory, self.canceller.0.clone());
+        limits.check().map(|()| limits).map_err(|stop| self.error(stop, &program.sources))
     }
 
-    fn start(&self, program: &Program) -> Result<(Problem, Arc<Watch>), Error> {
-        let watch = self.watch(program)?;
-        let problem = program.input.problem(false, &watch).map_err(|failure| self.error(failure, &program.sources))?;
-        Ok((problem, watch))
+    fn start(&self, program: &Program) -> Result<(Problem, Arc<Limits>), Error> {
+        let limits = self.limits(program)?;
+        let problem = program.input.problem(false, &limits).map_err(|failure| self.error(failure, &program.sources))?;
+        Ok((problem, limits))
     }
 
-    fn error(&self, failure: impl Into<Failure>, sources: &Sources) -> Error {
+    fn error(&self, failure: impl Into<Error>, sources: &Sources) -> Error {
         let memory = format!("memory limit of {} bytes", self.memory.unwrap_or(usize::MAX));
-        Error::of(failure.into(), self.timeout, &memory, sources)
+        failure.into().naming_limits(self.timeout, &memory).within(sources)
     }
 }

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 
-use super::limits::Limits;
-use crate::error::{ErrorKind, Fault};
-use crate::input::{Dialect, Language};
-use crate::ltlf::Next;
+use super::limit_flags::LimitFlags;
+use crate::base::error::{Error, ErrorKind};
+use crate::front::input::{Dialect, Language};
+use crate::front::ltlf::Next;
 use crate::solve;
 
 const MORE_FLAGS: &str = "\
@@ -93,7 +93,7 @@ pub struct Decide {
     #[command(flatten)]
     pub engine: Engine,
     #[command(flatten)]
-    pub limits: Limits,
+    pub limit_flags: LimitFlags,
 
     #[arg(long = "xw", hide = true)]
     pub external: bool,
@@ -181,7 +181,7 @@ pub enum Strategy {
 }
 
 impl Engine {
-    pub fn options(&self) -> Result<solve::Options, Fault> {
+    pub fn options(&self) -> Result<solve::Options, Error> {
         let strategy = match self.strategy {
             Strategy::Auto => solve::Strategy::Auto,
             Strategy::Lazy => solve::Strategy::Lazy,
@@ -189,7 +189,7 @@ impl Engine {
             Strategy::Regex => {
                 let message =
                     "--strategy regex only gives the verdict and examples of one MONA program or LTLf formula";
-                return Err(Fault::new(ErrorKind::Unsupported, message, None));
+                return Err(Error::new(ErrorKind::Unsupported, message, None));
             }
         };
         Ok(solve::Options { strategy, threads: self.threads.unwrap_or(0), ..solve::Options::default() })

@@ -11,7 +11,7 @@ use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use crate::limits::{Stop, Watch};
+use crate::base::limits::{Limits, Stop};
 
 /// How long after the time limit the engine still has to stop by itself.
 const GRACE: Duration = Duration::from_millis(400);
@@ -30,7 +30,7 @@ pub struct LastWords {
 }
 
 pub struct Run {
-    pub watch: Arc<Watch>,
+    pub limits: Arc<Limits>,
     pub timeout: Option<Duration>,
     pub out_of_time: LastWords,
     pub out_of_memory: LastWords,
@@ -142,7 +142,7 @@ fn watch_over(shows_progress: bool) {
         }
         if shows_progress && state.silent_since.is_some_and(|since| since.elapsed() > PATIENCE) {
             let (seconds, work, megabytes) =
-                (started.elapsed().as_secs_f64(), run.watch.work(), run.watch.held() >> 20);
+                (started.elapsed().as_secs_f64(), run.limits.work(), run.limits.held() >> 20);
             let mut line = io::Cursor::new([0; 128]);
             let _ = write!(line, "\rsolving: {seconds:.1} s, {} million steps, {megabytes} MB\x1b[K", work / 1_000_000);
             let _ = io::stderr().write_all(&line.get_ref()[..line.position() as usize]);

@@ -11,23 +11,22 @@ use super::arguments::Decide;
 use super::backstop::{self, LastWords};
 use super::decide;
 use super::session::Session;
-use crate::diagnostic::Error;
-use crate::error::{ErrorKind, Failure, Fault};
-use crate::input::Language;
-use crate::limits::Watch;
+use crate::base::error::{Error, ErrorKind};
+use crate::base::limits::Limits;
+use crate::base::source::Sources;
+use crate::front::input::Language;
 use crate::report::json::{self, Extras};
-use crate::source::Sources;
 
 /// The exit status if a file got no answer. It is not 255, on which `xargs` drops the rest of its input.
 const SOME_FAILED: u8 = 1;
 
-pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Failure> {
+pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     let line = |object: Json| format!("{object}\n").into_bytes();
     let failure = move |path: &Path, error: &Error| line(json::failure(&path.to_string_lossy(), error));
 
     // If the backstop ends the process, the files that are still to come get these lines.
-    let skipped = Fault::new(ErrorKind::Cancelled, "not attempted: an earlier file ended the process", None);
-    let skipped = Error::new(skipped, &Sources::default());
+    let skipped = Error::new(ErrorKind::Cancelled, "not attempted: an earlier file ended the process", None);
+    let skipped = skipped.within(&Sources::default());
     let skipped: Vec<_> = flags.files.iter().map(|path| failure(path, &skipped)).collect();
     let (rest, mut offset): (Arc<[u8]>, _) = (skipped.concat().into(), 0);
 
@@ -36,13 +35,13 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Failure> {
         offset += skipped.len();
         session.sources = Sources::default();
         let (name, rest) = (path.clone(), rest.clone());
-        let watch = session.start_with(&flags.limits, move |error| LastWords {
+        let limits = session.start_with(&flags.limit_flags, move |error| LastWords {
             output: failure(&name, error),
             errors: Vec::new(),
             rest: (rest.clone(), offset),
             status: SOME_FAILED,
         });
-        let text = answer(flags, path, session, &watch).map(line).unwrap_or_else(|problem| {
+        let text = answer(flags, path, session, &limits).map(line).unwrap_or_else(|problem| {
             status = SOME_FAILED;
             failure(path, &session.error(problem))
         });
@@ -54,11 +53,11 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Failure> {
     Ok(status)
 }
 
-fn answer(flags: &Decide, path: &Path, session: &mut Session, watch: &Arc<Watch>) -> Result<Json, Failure> {
+fn answer(flags: &Decide, path: &Path, session: &mut Session, limits: &Arc<Limits>) -> Result<Json, Error> {
     let started = Instant::now();
     let file = session.open(path)?;
     let input = session.read(file, flags.reading.dialect())?;
-    let solution = decide::solve(flags, decide::format(flags), &input, input.problem(false, watch)?, watch)?;
+    let solution = decide::solve(flags, decide::format(flags), &input, input.problem(false, limits)?, limits)?;
 
     let extras = Extras { traces: input.language == Language::Ltlf, automaton: flags.whole };
     let answer = |index: usize| json::answer(&solution.tracks, &solution.answers[index], extras);
@@ -71,6 +70,6 @@ fn answer(flags: &Decide, path: &Path, session: &mut Session, watch: &Arc<Watch>
     object.extend(answer(0));
     object.insert("verify".into(), verifications.collect());
     let seconds = started.elapsed().as_secs_f64();
-    object.insert("statistics".into(), json::statistics(&solution.statistics, seconds, watch.peak()));
+    object.insert("statistics".into(), json::statistics(&solution.statistics, seconds, limits.peak()));
     Ok(object.into())
 }

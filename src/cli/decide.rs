@@ -8,24 +8,25 @@ use super::arguments::{Decide, Strategy};
 use super::backstop;
 use super::session::{Session, is_standard_input};
 use super::smtlib::Dialogue;
-use crate::automaton::guard;
-use crate::error::Failure;
-use crate::input::{Input, Language};
-use crate::limits::Watch;
+use crate::base::error::Error;
+use crate::base::limits::Limits;
+use crate::front::input::{Input, Language};
 use crate::logic::Problem;
+use crate::regex;
 use crate::report::example::Style;
+use crate::report::export;
 use crate::report::statistics::{self, clock};
 use crate::report::{self, Format, Report};
-use crate::solve::{self, Options, Solution, Whole};
-use crate::{output, regex};
+use crate::solve::{self, Options, Solution, WantAutomaton};
+use crate::word::guard;
 
-pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Failure> {
-    let watch = session.start(&flags.limits);
+pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
+    let limits = session.start(&flags.limit_flags);
     let mut phases = Phases { quiet: flags.quiet, started: Instant::now(), current: Instant::now() };
     let (path, dialect) = (&flags.files[0], flags.reading.dialect());
     let asks_for_formula = flags.whole || flags.no_analysis || flags.dump;
     if dialect.language_of(path, "") == Language::Smtlib && !asks_for_formula {
-        let dialogue = Dialogue::new(flags.engine.options()?, &watch);
+        let dialogue = Dialogue::new(flags.engine.options()?, &limits);
         if is_standard_input(path) {
             return dialogue.run_standard_input(session);
         }
@@ -40,7 +41,7 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Failure> {
     write_warnings(&mut session.out, flags, &input)?;
 
     phases.next(&mut session.out, "\nCODE GENERATION\n")?;
-    let problem = input.problem(false, &watch)?;
+    let problem = input.problem(false, &limits)?;
     if flags.dump {
         statistics::write_dump(&mut session.out, &problem)?;
     }
@@ -54,7 +55,7 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Failure> {
 
     phases.next(&mut session.out, "\nREDUCTION\nDone during the construction\n\nAUTOMATON CONSTRUCTION\n")?;
     session.out.flush()?;
-    let solution = solve(flags, format, &input, problem, &watch)?;
+    let solution = solve(flags, format, &input, problem, &limits)?;
     let out = &mut session.out;
     if flags.statistics {
         statistics::write_steps(out, &solution.statistics.steps, &session.sources)?;
@@ -82,7 +83,7 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Failure> {
         }
     }
     if flags.statistics {
-        statistics::write_counts(out, &solution.statistics, watch.peak())?;
+        statistics::write_counts(out, &solution.statistics, limits.peak())?;
     }
     if flags.times {
         statistics::write_times(out, phases.started.elapsed(), &solution.statistics.steps)?;
@@ -111,33 +112,33 @@ pub fn solve(
     format: Format,
     input: &Input,
     problem: Problem,
-    watch: &Arc<Watch>,
-) -> Result<Solution, Failure> {
+    limits: &Arc<Limits>,
+) -> Result<Solution, Error> {
     if flags.engine.strategy == Strategy::Regex
         && matches!(format, Format::Nothing | Format::Size)
         && input.language != Language::Smtlib
     {
-        return regex::formula::solve(&input.program, watch);
+        return regex::formula::solve(&input.program, limits);
     }
     if flags.dot || flags.json && flags.whole {
         guard::check_tracks(&problem.tracks)?;
     }
     let whole = match format {
-        Format::Nothing if flags.no_analysis => Whole::Never,
-        Format::Nothing => Whole::IfCheap,
-        Format::Size => Whole::IfFeasible,
-        _ => Whole::Always,
+        Format::Nothing if flags.no_analysis => WantAutomaton::Never,
+        Format::Nothing => WantAutomaton::IfCheap,
+        Format::Size => WantAutomaton::IfFeasible,
+        _ => WantAutomaton::Always,
     };
     let (record_steps, record_tables) = (flags.times || flags.statistics, flags.intermediate);
     let options = Options { whole, record_steps, record_tables, ..flags.engine.options()? };
-    let mut solution = solve::solve(problem, &options, watch)?;
+    let mut solution = solve::solve(problem, &options, limits)?;
     if format == Format::Nothing {
         solution.answers.iter_mut().for_each(|answer| answer.automaton = None);
     }
     if flags.unrestrict {
-        output::unrestrict(&mut solution, watch)?;
+        export::unrestrict(&mut solution, limits)?;
     }
-    solution.exports.iter().try_for_each(|(path, automaton)| output::export(path, automaton))?;
+    solution.exports.iter().try_for_each(|(path, automaton)| export::export(path, automaton))?;
     Ok(solution)
 }
 

@@ -1,19 +1,18 @@
 //! `monaco difftest`: its arguments and its report.
 
 use std::collections::BTreeMap;
-use std::error::Error;
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::arguments::Strategy;
 use super::session::Session;
+use crate::base::error::{Error, ErrorKind};
 use crate::difftest::generate::IMPORTED;
 use crate::difftest::{
     Campaign, Comparison, Difference, Ending, Finding, Kind, Limits, Run, Solver, Trial, compare_file,
     first_difference, programs_under,
 };
-use crate::error::{ErrorKind, Failure, Fault};
 
 /// Below this, a run's time is mostly the start of its process.
 const MEASURABLE: Duration = Duration::from_millis(100);
@@ -45,7 +44,7 @@ pub struct Arguments {
     #[arg(long, value_name = "PATH", default_value = "mona")]
     mona: PathBuf,
     /// The time limit for each run of either solver
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = super::limits::seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = super::limit_flags::seconds)]
     timeout: Duration,
     /// The memory limit for each run of either solver
     #[arg(long, value_name = "MB", default_value_t = 4096, value_parser = clap::value_parser!(u32).range(1..))]
@@ -53,16 +52,16 @@ pub struct Arguments {
 }
 
 /// Exits with 0 if the solvers agree, and with 1 if not.
-pub fn run(arguments: &Arguments, session: &mut Session) -> Result<u8, Failure> {
+pub fn run(arguments: &Arguments, session: &mut Session) -> Result<u8, Error> {
     match compare(arguments, &mut session.out).map_err(|error| error.downcast::<io::Error>()) {
         Ok(agree) => Ok(u8::from(!agree)),
-        Err(Ok(error)) if error.kind() == io::ErrorKind::BrokenPipe => Err(Failure::Output(*error)),
-        Err(Ok(error)) => Err(Fault::new(ErrorKind::Io, error.to_string(), None).into()),
-        Err(Err(error)) => Err(Fault::new(ErrorKind::Io, error.to_string(), None).into()),
+        Err(Ok(error)) if error.kind() == io::ErrorKind::BrokenPipe => Err((*error).into()),
+        Err(Ok(error)) => Err(Error::new(ErrorKind::Io, error.to_string(), None).into()),
+        Err(Err(error)) => Err(Error::new(ErrorKind::Io, error.to_string(), None).into()),
     }
 }
 
-fn compare(arguments: &Arguments, out: &mut dyn Write) -> Result<bool, Box<dyn Error>> {
+fn compare(arguments: &Arguments, out: &mut dyn Write) -> Result<bool, Box<dyn std::error::Error>> {
     let limits = Limits { time: arguments.timeout, memory: (arguments.memory as usize).saturating_mul(1 << 20) };
     let mona = Solver::mona(&arguments.mona, limits)?;
     match arguments.random {
@@ -71,7 +70,7 @@ fn compare(arguments: &Arguments, out: &mut dyn Write) -> Result<bool, Box<dyn E
     }
 }
 
-fn files(arguments: &Arguments, mona: &Solver, out: &mut dyn Write) -> Result<bool, Box<dyn Error>> {
+fn files(arguments: &Arguments, mona: &Solver, out: &mut dyn Write) -> Result<bool, Box<dyn std::error::Error>> {
     let programs = arguments.paths.iter().map(|path| programs_under(path)).collect::<Result<Vec<_>, _>>()?.concat();
     if programs.is_empty() {
         return Err("found no .mona file to compare".into());
@@ -145,7 +144,12 @@ fn write_first_difference(ours: &str, theirs: &str, out: &mut dyn Write) -> io::
     Ok(())
 }
 
-fn random(arguments: &Arguments, count: u64, mona: &Solver, out: &mut dyn Write) -> Result<bool, Box<dyn Error>> {
+fn random(
+    arguments: &Arguments,
+    count: u64,
+    mona: &Solver,
+    out: &mut dyn Write,
+) -> Result<bool, Box<dyn std::error::Error>> {
     let threads = arguments.threads.map_or(std::thread::available_parallelism().map_or(1, usize::from), usize::from);
     let campaign =
         Campaign { mona, seed: arguments.seed, count, threads, regex: arguments.strategy == Strategy::Regex };

@@ -7,12 +7,12 @@ use clap::{Args, ValueHint};
 
 use super::arguments::{Engine, Reading};
 use super::backstop;
-use super::limits::Limits;
+use super::limit_flags::LimitFlags;
 use super::session::Session;
-use crate::automaton::Mark;
-use crate::compare::Pair;
-use crate::error::Failure;
+use crate::base::error::Error;
+use crate::base::sorts::Mark;
 use crate::report::example::write_example;
+use crate::solve::compare::Pair;
 
 #[derive(Debug, Args)]
 pub struct Equiv {
@@ -30,15 +30,15 @@ pub struct Equiv {
     #[command(flatten)]
     engine: Engine,
     #[command(flatten)]
-    limits: Limits,
+    limit_flags: LimitFlags,
 }
 
-pub fn run(flags: &Equiv, session: &mut Session) -> Result<u8, Failure> {
-    let watch = session.start(&flags.limits);
+pub fn run(flags: &Equiv, session: &mut Session) -> Result<u8, Error> {
+    let limits = session.start(&flags.limit_flags);
     let mut read = |path| session.open(path).and_then(|file| session.read(file, flags.reading.dialect()));
-    let pair = Pair::new([&read(&flags.left)?, &read(&flags.right)?], &watch)?;
+    let pair = Pair::new([&read(&flags.left)?, &read(&flags.right)?], &limits)?;
     let style = pair.style;
-    let difference = pair.distinguish(flags.implies, &flags.engine.options()?, &watch)?;
+    let difference = pair.distinguish(flags.implies, &flags.engine.options()?, &limits)?;
     backstop::answered();
 
     let (out, [left, right]) = (&mut session.out, [flags.left.display(), flags.right.display()]);

@@ -2,8 +2,8 @@
 
 use std::io::{self, IsTerminal};
 
-use crate::diagnostic::{Error, printable};
-use crate::error::ErrorKind;
+use crate::base::diagnostic::printable;
+use crate::base::error::{Error, ErrorKind};
 
 /// The exit status of every error.
 pub const ABORTED: u8 = 255;
@@ -20,7 +20,7 @@ pub fn streams(error: &Error) -> (Vec<u8>, Vec<u8>) {
 
 /// The error in MONA's form.
 fn short(error: &Error) -> String {
-    let summary = error.fault.summary.as_deref();
+    let summary = error.mona_wording();
     let text = printable(summary.unwrap_or(error.message()));
     let Some((place, (line, before))) = error.location().filter(|_| error.kind() != ErrorKind::Io).zip(error.line())
     else {

@@ -1,7 +1,7 @@
 //! The command line: the only part of the crate that prints. It is public for the binaries alone.
 //!
-//! A command is a function from its arguments and a `Session` to an exit status or a `Failure`. One that solves
-//! anything flattens `limits::Limits` into its arguments and calls `Session::start`.
+//! A command is a function from its arguments and a `Session` to an exit status or a `Error`. One that solves
+//! anything flattens `limits::LimitFlags` into its arguments and calls `Session::start`.
 
 mod arguments;
 mod backstop;
@@ -10,7 +10,7 @@ mod decide;
 mod difftest;
 mod equiv;
 mod failure;
-mod limits;
+mod limit_flags;
 mod machine;
 mod regex;
 mod session;
@@ -18,11 +18,11 @@ mod smtlib;
 
 pub use backstop::Allocator;
 
+use crate::base::error::Error;
 use std::ffi::OsString;
 use std::io::Write;
 use std::process::ExitCode;
 
-use crate::error::Failure;
 use arguments::{Arguments, Command};
 use failure::ABORTED;
 use session::Session;
@@ -47,7 +47,7 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> ExitCode {
     ExitCode::from(outcome.unwrap_or_else(|failure| session.report(failure)))
 }
 
-fn dispatch(arguments: Arguments, session: &mut Session) -> Result<u8, Failure> {
+fn dispatch(arguments: Arguments, session: &mut Session) -> Result<u8, Error> {
     match arguments.command {
         None if arguments.decide.json => batch::run(&arguments.decide, session),
         None => decide::run(&arguments.decide, session),

@@ -5,11 +5,11 @@ use std::io::Write;
 use clap::Args;
 
 use super::backstop;
-use super::limits::Limits;
+use super::limit_flags::LimitFlags;
 use super::session::Session;
-use crate::error::{ErrorKind, Failure, Fault};
-use crate::regex::{self, Difference, Error, Method};
-use crate::span::Span;
+use crate::base::error::{Error, ErrorKind};
+use crate::base::span::Span;
+use crate::regex::{self, Difference, Method, Refusal};
 
 #[derive(Debug, Args)]
 pub struct Regex {
@@ -29,28 +29,28 @@ pub struct Regex {
     #[arg(long)]
     method: Option<Method>,
     #[command(flatten)]
-    limits: Limits,
+    limit_flags: LimitFlags,
 }
 
-pub fn run(flags: &Regex, session: &mut Session) -> Result<u8, Failure> {
-    let watch = session.start(&flags.limits);
+pub fn run(flags: &Regex, session: &mut Session) -> Result<u8, Error> {
+    let limits = session.start(&flags.limit_flags);
     let patterns = [&flags.left[..], flags.right.as_deref().unwrap_or_default()];
     let files = [0, 1].map(|side| session.sources.add(["R", "S"][side], patterns[side].to_owned(), None));
     let failure = |error| match error {
-        Error::Syntax(side, fault) => {
-            let span = Span { file: files[side], start: fault.place.start as u32, end: fault.place.end as u32 };
-            Failure::from(Fault::new(ErrorKind::Meaning, fault.message, span))
+        Refusal::Syntax(side, error) => {
+            let span = Span { file: files[side], start: error.place.start as u32, end: error.place.end as u32 };
+            Error::from(Error::new(ErrorKind::Meaning, error.message, span))
         }
-        Error::Method(message) => Fault::new(ErrorKind::Unsupported, message, None).into(),
-        Error::Stopped(stop) => stop.into(),
+        Refusal::Method(message) => Error::new(ErrorKind::Unsupported, message, None).into(),
+        Refusal::Limit(stop) => stop.into(),
     };
     if let Some(word) = &flags.word {
-        let matches = regex::matches(&flags.left, word, flags.method, &watch).map_err(failure)?;
+        let matches = regex::matches(&flags.left, word, flags.method, &limits).map_err(failure)?;
         backstop::answered();
         writeln!(session.out, "{}", if matches { "Match" } else { "No match" })?;
         return Ok(u8::from(!matches));
     }
-    let difference = regex::distinguish(patterns, flags.implies, flags.method, &watch).map_err(failure)?;
+    let difference = regex::distinguish(patterns, flags.implies, flags.method, &limits).map_err(failure)?;
     backstop::answered();
     let verdicts = if flags.implies { ["R implies S", "R does not imply S"] } else { ["Equivalent", "Not equivalent"] };
     writeln!(session.out, "{}", verdicts[usize::from(difference.is_some())])?;

@@ -6,20 +6,18 @@ use std::sync::{Arc, PoisonError};
 
 use super::backstop::{self, LastWords, Run, Screen};
 use super::failure::{ABORTED, streams};
-use super::limits::Limits;
-use crate::diagnostic::Error;
-use crate::error::{ErrorKind, Failure, Fault};
-use crate::input::{Dialect, Input};
-use crate::limits::{Stop, Watch};
-use crate::solve::Stopped;
-use crate::source::Sources;
+use super::limit_flags::LimitFlags;
+use crate::base::error::{Cause, Error, ErrorKind};
+use crate::base::limits::{Limits, Stop};
+use crate::base::source::Sources;
+use crate::front::input::{Dialect, Input};
 
 pub struct Session {
     /// Flushed when the command ends.
     pub out: BufWriter<Screen>,
     /// What the spans of a failure point into.
     pub sources: Sources,
-    pub limits: Limits,
+    pub limit_flags: LimitFlags,
     /// The run under way, and how its errors are printed.
     run: Option<(Arc<Run>, Arc<Words>)>,
 }
@@ -31,14 +29,14 @@ impl Session {
         Session {
             out: BufWriter::new(Screen(io::stdout())),
             sources: Sources::default(),
-            limits: Limits::default(),
+            limit_flags: LimitFlags::default(),
             run: None,
         }
     }
 
     /// Starts the clock for one input, and holds the whole process to the limits from now on.
-    pub fn start(&mut self, limits: &Limits) -> Arc<Watch> {
-        self.start_with(limits, |error| {
+    pub fn start(&mut self, limit_flags: &LimitFlags) -> Arc<Limits> {
+        self.start_with(limit_flags, |error| {
             let (output, errors) = streams(error);
             LastWords { output, errors, status: ABORTED, ..LastWords::default() }
         })
@@ -47,29 +45,29 @@ impl Session {
     /// Like [`Session::start`], for a command that reports errors in a form of its own.
     pub fn start_with(
         &mut self,
-        limits: &Limits,
+        limit_flags: &LimitFlags,
         words: impl Fn(&Error) -> LastWords + Send + Sync + 'static,
-    ) -> Arc<Watch> {
-        self.limits = *limits;
-        let watch = limits.watch();
-        let stopped = |reason: Stop| words(&limits.error(reason.into(), &self.sources));
-        let bug = Fault::new(ErrorKind::Unsupported, "internal error: please report it, with the input", None);
+    ) -> Arc<Limits> {
+        self.limit_flags = *limit_flags;
+        let limits = limit_flags.limits();
+        let stopped = |reason: Stop| words(&limit_flags.error(reason.into(), &self.sources));
+        let bug = Error::new(ErrorKind::Unsupported, "internal error: please report it, with the input", None);
         let run = Arc::new(Run {
-            watch: watch.clone(),
-            timeout: limits.timeout,
-            out_of_time: if limits.timeout.is_some() { stopped(Stop::Time) } else { LastWords::default() },
+            limits: limits.clone(),
+            timeout: limit_flags.timeout,
+            out_of_time: if limit_flags.timeout.is_some() { stopped(Stop::Time) } else { LastWords::default() },
             out_of_memory: stopped(Stop::Memory),
-            panicked: words(&Error::new(bug, &self.sources)),
+            panicked: words(&bug.within(&self.sources)),
             explain: Default::default(),
         });
         backstop::arm(run.clone());
         self.run = Some((run, Arc::new(words)));
-        limits.cap_process();
-        watch
+        limit_flags.cap_process();
+        limits
     }
 
     /// Reads a file that the user named into [`Session::sources`]. `-` is standard input.
-    pub fn open(&mut self, path: &Path) -> Result<u32, Fault> {
+    pub fn open(&mut self, path: &Path) -> Result<u32, Error> {
         if is_standard_input(path) {
             self.sources.read(path, io::stdin().lock(), None)
         } else {
@@ -78,12 +76,12 @@ impl Session {
     }
 
     /// Parses and checks an opened file, and tells the user what had to be guessed.
-    pub fn read(&mut self, file: u32, dialect: Dialect) -> Result<Input, Fault> {
+    pub fn read(&mut self, file: u32, dialect: Dialect) -> Result<Input, Error> {
         let input = dialect.read(&mut self.sources, file)?;
         if let Some((run, words)) = self.run.clone() {
-            let (limits, sources, watch) = (self.limits, self.sources.clone(), run.watch.clone());
+            let (limit_flags, sources, limits) = (self.limit_flags, self.sources.clone(), run.limits.clone());
             let explain =
-                move |reason| words(&limits.error(Stopped { reason, origin: watch.growing() }.into(), &sources));
+                move |reason| words(&limit_flags.error(Error::stopped(reason, limits.growing()).into(), &sources));
             let explain: backstop::Explain = Box::new(explain);
             *run.explain.lock().unwrap_or_else(PoisonError::into_inner) = Some(explain);
         }
@@ -96,13 +94,13 @@ impl Session {
     }
 
     /// The failure with its message and place.
-    pub fn error(&self, failure: Failure) -> Error {
-        self.limits.error(failure, &self.sources)
+    pub fn error(&self, failure: Error) -> Error {
+        self.limit_flags.error(failure, &self.sources)
     }
 
     /// Prints a failure and gives the exit status. A closed pipe is none: the reader has all that it wants.
-    pub fn report(&mut self, failure: Failure) -> u8 {
-        if matches!(&failure, Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe) {
+    pub fn report(&mut self, failure: Error) -> u8 {
+        if failure.cause() == Cause::Output(io::ErrorKind::BrokenPipe) {
             return 0;
         }
         let (output, errors) = streams(&self.error(failure));

@@ -8,12 +8,12 @@ use std::sync::Arc;
 use super::backstop;
 use super::failure::ABORTED;
 use super::session::Session;
-use crate::diagnostic::printable;
-use crate::error::{ErrorKind, Failure, Fault};
-use crate::limits::Watch;
-use crate::smtlib::{Reader, Script};
+use crate::base::diagnostic::printable;
+use crate::base::error::{Cause, Error, ErrorKind};
+use crate::base::limits::Limits;
+use crate::base::{decode::decode, load::MAX_FILE_BYTES};
+use crate::front::smtlib::{Reader, Script};
 use crate::solve::Options;
-use crate::source::{MAX_FILE_BYTES, decode};
 
 pub struct Dialogue {
     reader: Reader,
@@ -24,17 +24,17 @@ pub struct Dialogue {
 }
 
 impl Dialogue {
-    pub fn new(options: Options, watch: &Arc<Watch>) -> Dialogue {
-        Dialogue { reader: Reader::new(0), script: Script::new(options, watch), counted: (0, 1), status: 0 }
+    pub fn new(options: Options, limits: &Arc<Limits>) -> Dialogue {
+        Dialogue { reader: Reader::new(0), script: Script::new(options, limits), counted: (0, 1), status: 0 }
     }
 
-    pub fn run_text(mut self, text: &str, session: &mut Session) -> Result<u8, Failure> {
+    pub fn run_text(mut self, text: &str, session: &mut Session) -> Result<u8, Error> {
         self.feed(text, session)?;
         self.finish(session)
     }
 
-    pub fn run_standard_input(mut self, session: &mut Session) -> Result<u8, Failure> {
-        let unreadable = |error| Fault::new(ErrorKind::Io, format!("cannot read standard input: {error}"), None);
+    pub fn run_standard_input(mut self, session: &mut Session) -> Result<u8, Error> {
+        let unreadable = |error| Error::new(ErrorKind::Io, format!("cannot read standard input: {error}"), None);
         // UTF-16 has zero bytes, and no lines until it is decoded.
         if io::stdin().lock().fill_buf().map_err(unreadable)?.contains(&0) {
             let file = session.open(Path::new("-"))?;
@@ -58,7 +58,7 @@ impl Dialogue {
         self.finish(session)
     }
 
-    fn feed(&mut self, text: &str, session: &mut Session) -> Result<(), Failure> {
+    fn feed(&mut self, text: &str, session: &mut Session) -> Result<(), Error> {
         self.reader.text.push_str(text);
         while !self.script.has_exited
             && let Some(command) = self.reader.command()
@@ -66,7 +66,7 @@ impl Dialogue {
             match self.script.run(&self.reader, command) {
                 Ok(None) => continue,
                 Ok(Some(response)) => writeln!(session.out, "{response}")?,
-                Err(Failure::Input(fault)) => self.complain(&fault, session)?,
+                Err(error) if error.cause() == Cause::Input => self.complain(&error, session)?,
                 Err(failure) => return Err(failure),
             }
             session.out.flush()?;
@@ -74,9 +74,9 @@ impl Dialogue {
         Ok(())
     }
 
-    fn finish(mut self, session: &mut Session) -> Result<u8, Failure> {
-        if let Some(fault) = self.reader.finish().err().filter(|_| !self.script.has_exited) {
-            self.complain(&fault, session)?;
+    fn finish(mut self, session: &mut Session) -> Result<u8, Error> {
+        if let Some(error) = self.reader.finish().err().filter(|_| !self.script.has_exited) {
+            self.complain(&error, session)?;
         }
         let status = self.status;
         // The process ends here, and frees this faster than its destructors would.
@@ -84,16 +84,16 @@ impl Dialogue {
         Ok(status)
     }
 
-    fn complain(&mut self, fault: &Fault, session: &mut Session) -> io::Result<()> {
+    fn complain(&mut self, error: &Error, session: &mut Session) -> io::Result<()> {
         self.status = ABORTED;
-        let place = fault.span.map(|span| {
+        let place = error.span().map(|span| {
             let before = &self.reader.text[..span.start as usize];
             let (from, line) = if self.counted.0 <= before.len() { self.counted } else { (0, 1) };
             self.counted = (before.len(), line + before[from..].matches('\n').count());
             let column = before[before.rfind('\n').map_or(0, |end| end + 1)..].chars().count() + 1;
             format!("line {} column {column}: ", self.counted.1)
         });
-        let message = printable(&fault.message).replace('"', "\"\"").replace('\n', " ");
+        let message = printable(&error.message()).replace('"', "\"\"").replace('\n', " ");
         writeln!(session.out, "(error \"{}{message}\")", place.unwrap_or_default())
     }
 }

@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 
 use logos::Logos;
 
-use crate::automaton::Order;
-use crate::check::tree::{Expr, ExprId, Program, Restriction, VariableId};
-use crate::span::Span;
-use crate::syntax::lexer::Token;
+use crate::base::sorts::Order;
+use crate::base::span::Span;
+use crate::front::mona::check::tree::{Expr, ExprId, Program, Restriction, VariableId};
+use crate::front::mona::syntax::lexer::Token;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum MonaBug {

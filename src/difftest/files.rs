@@ -8,10 +8,10 @@ use logos::Logos;
 use super::bugs::{MonaBug, detours, wrapped};
 use super::compare::{Agreement, compare};
 use super::peer::{Ending, Run, Solver};
-use crate::check::check;
-use crate::source::Sources;
-use crate::syntax::lexer::Token;
-use crate::syntax::unquote;
+use crate::base::source::Sources;
+use crate::front::mona::check::check;
+use crate::front::mona::syntax::lexer::Token;
+use crate::front::mona::syntax::unquote;
 
 /// How deep to follow includes when looking for a bug of MONA's.
 const INCLUDE_DEPTH: usize = 8;

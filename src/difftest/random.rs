@@ -18,12 +18,12 @@ use super::scratch::Scratch;
 use super::setup::{Setup, load};
 use super::shrink::shrink;
 use super::sketch::Sketch;
-use crate::automaton::external;
-use crate::check::tree::Program;
-use crate::error::Fault;
+use crate::base::error::Error;
+use crate::front::mona::check::tree::Program;
 use crate::report::example::Style;
 use crate::report::{Format, Report, titles};
-use crate::solve::{Solution, Whole};
+use crate::solve::{Solution, WantAutomaton};
+use crate::word::external;
 
 pub struct Campaign<'a> {
     pub mona: &'a Solver,
@@ -133,7 +133,7 @@ impl Campaign<'_> {
     fn against(
         &self,
         sketch: &Sketch,
-        program: &Result<Program, Fault>,
+        program: &Result<Program, Error>,
         (theirs, their_export): (Run, Option<String>),
         index: u64,
         setups: &[Setup],
@@ -146,7 +146,7 @@ impl Campaign<'_> {
             (Ok(program), Ending::Answered) => program,
             (_, Ending::Crashed | Ending::Exhausted) | (Err(_), Ending::Refused) => return trial,
             (loaded, _) => {
-                let ours = loaded.as_ref().map_or_else(|error| error.message.clone(), |_| "(no error)".to_owned());
+                let ours = loaded.as_ref().map_or_else(|error| error.message().to_owned(), |_| "(no error)".to_owned());
                 return Trial { difference: Some(difference(setups[0], ours, &theirs.output)), ..trial };
             }
         };
@@ -157,7 +157,8 @@ impl Campaign<'_> {
             if setup == setups[0] {
                 trial.times[0] = start.elapsed();
             }
-            let expected = if setup.whole == Whole::Always { &theirs.output } else { report_of(&theirs.output) };
+            let expected =
+                if setup.whole == WantAutomaton::Always { &theirs.output } else { report_of(&theirs.output) };
             trial.difference = match solved {
                 Ok(Ok(solution)) => Self::disagreement(program, &solution, setup, expected, their_export.as_deref())
                     .map(|(ours, theirs)| difference(setup, ours, theirs)),
@@ -185,7 +186,10 @@ impl Campaign<'_> {
     ) -> Option<(String, &'a str)> {
         let ours = written(|out| {
             let report = Report { solution, titles: &titles(program) };
-            report.write_automata(out, if setup.whole == Whole::Always { Format::Listing } else { Format::Nothing })?;
+            report.write_automata(
+                out,
+                if setup.whole == WantAutomaton::Always { Format::Listing } else { Format::Nothing },
+            )?;
             report.write_analysis(out, Style::Mona)
         });
         let has_automata = solution.answers.iter().all(|answer| answer.automaton.is_some());

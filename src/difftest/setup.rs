@@ -4,20 +4,20 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::generate::LAST_POSITION_HEADER;
-use crate::check::check;
-use crate::check::tree::Program;
-use crate::error::{Failure, Fault};
-use crate::limits::Watch;
+use crate::base::error::Error;
+use crate::base::limits::Limits;
+use crate::base::source::Sources;
+use crate::front::mona::check::check;
+use crate::front::mona::check::tree::Program;
+use crate::front::mona::translate::translate;
 use crate::regex;
-use crate::solve::{Options, Solution, Strategy, Whole, solve};
-use crate::source::Sources;
-use crate::translate::translate;
+use crate::solve::{Options, Solution, Strategy, WantAutomaton, solve};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Setup {
     /// `None` is the route through regular expressions.
     pub strategy: Option<Strategy>,
-    pub whole: Whole,
+    pub whole: WantAutomaton,
     pub budget: Option<u64>,
     pub threads: usize,
 }
@@ -27,12 +27,13 @@ const LAZY_MEMORY: usize = 24 << 20;
 
 impl Setup {
     /// What `monaco -w` does.
-    pub const PLAIN: Setup = Setup { strategy: Some(Strategy::Auto), whole: Whole::Always, budget: None, threads: 1 };
-    pub const REGEX: Setup = Setup { strategy: None, whole: Whole::Never, ..Setup::PLAIN };
+    pub const PLAIN: Setup =
+        Setup { strategy: Some(Strategy::Auto), whole: WantAutomaton::Always, budget: None, threads: 1 };
+    pub const REGEX: Setup = Setup { strategy: None, whole: WantAutomaton::Never, ..Setup::PLAIN };
 
     /// The setups for the program with this index. The tiny budgets vary with it.
     pub fn all(index: u64) -> [Setup; 8] {
-        use {Strategy::*, Whole::*};
+        use {Strategy::*, WantAutomaton::*};
         let tiny = |turn: u64| Some([1, 2, 5, 12, 30, 80, 200][((index + turn) % 7) as usize]);
         [
             (Auto, Always, None, 1),
@@ -52,22 +53,22 @@ impl Setup {
         matches!(self.strategy, None | Some(Strategy::Lazy))
     }
 
-    pub fn solve(self, program: &Program, time: Option<Duration>, memory: usize) -> Result<Solution, Failure> {
+    pub fn solve(self, program: &Program, time: Option<Duration>, memory: usize) -> Result<Solution, Error> {
         let Setup { strategy, whole, budget, threads } = self;
         let memory = if self.may_give_up() { memory.min(LAZY_MEMORY) } else { memory };
-        let watch = Watch::new(time, Some(memory), Arc::default());
-        let Some(strategy) = strategy else { return regex::formula::solve(program, &watch) };
+        let limits = Limits::new(time, Some(memory), Arc::default());
+        let Some(strategy) = strategy else { return regex::formula::solve(program, &limits) };
         Ok(solve(
-            translate(program, &watch)?,
+            translate(program, &limits)?,
             &Options { strategy, whole, budget, threads, ..Options::default() },
-            &watch,
+            &limits,
         )?)
     }
 }
 
 impl std::fmt::Display for Setup {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let aim = if self.whole == Whole::Always { "whole automaton" } else { "examples only" };
+        let aim = if self.whole == WantAutomaton::Always { "whole automaton" } else { "examples only" };
         let strategy = self.strategy.map_or("regex".to_owned(), |strategy| format!("{strategy:?}").to_lowercase());
         write!(formatter, "strategy {strategy}, {aim}")?;
         if let Some(budget) = self.budget {
@@ -81,7 +82,7 @@ impl std::fmt::Display for Setup {
 }
 
 /// Checks a generated program, with `-m` if its header asks for it.
-pub fn load(text: &str) -> Result<Program, Fault> {
+pub fn load(text: &str) -> Result<Program, Error> {
     let mut sources = Sources::default();
     let main = sources.add("random.mona", text.to_owned(), None);
     check(&mut sources, main, text.starts_with(LAST_POSITION_HEADER))

@@ -1,4 +1,4 @@
-//! Greedy shrinking: every step makes the text shorter and keeps the fault, so it ends at a local minimum.
+//! Greedy shrinking: every step makes the text shorter and keeps the error, so it ends at a local minimum.
 
 use super::sketch::{Sketch, Sort};
 

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{Formula, Kind, Logic, Traits, Var, Vars, rank, union};
-use crate::automaton::{Mark, Table};
+use crate::base::sorts::Mark;
+use crate::word::Table;
 
 /// In the comments, `x` and `y` are first-order arguments and `A` and `B` second-order ones.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -73,8 +74,8 @@ pub enum Relation {
 impl Atom {
     pub(super) fn traits(&self) -> Traits {
         Traits {
-            ragged: matches!(self, Atom::Table(_)),
-            measures: matches!(self, Atom::Fits { .. } | Atom::Reaches { .. } | Atom::Full),
+            padding_sensitive: matches!(self, Atom::Table(_)),
+            reads_length: matches!(self, Atom::Fits { .. } | Atom::Reaches { .. } | Atom::Full),
             ..Traits::default()
         }
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{Atom, Block, Formula, Kind, Logic, Position, Reach, Var, Vars, rank, union};
-use crate::automaton::Order;
+use crate::base::sorts::Order;
 
 /// A conjunction with more operands than this stays whole inside another, so that nesting costs linear time.
 const MOST_OPERANDS_TO_FLATTEN: usize = 256;

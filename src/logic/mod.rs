@@ -8,19 +8,15 @@
 //! variable excludes them.
 
 mod atom;
-mod confine;
 mod connective;
 mod dump;
-mod eliminate;
 mod problem;
-mod rebase;
 mod rewrite;
 mod substitute;
-mod witness;
 
 pub use atom::{Atom, Linear, Position, Relation};
 pub use problem::{Claim, Export, Problem, Start};
-pub use substitute::Value;
+pub use substitute::Replacement;
 
 use std::ops::Not;
 use std::sync::Arc;
@@ -29,9 +25,9 @@ use hashconsing::{HConsed, HConsign, HashConsign};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use crate::automaton::Order;
-use crate::limits::{Meter, Stop, Watch};
-use crate::span::Span;
+use crate::base::limits::{Limits, Meter, Stop};
+use crate::base::sorts::Order;
+use crate::base::span::Span;
 
 /// A variable. Its number is its place in the order of tracks.
 pub type Var = u32;
@@ -79,7 +75,7 @@ pub struct Block {
 /// How far a quantified value may extend.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reach {
-    /// Past the word's end, so the quantifier needs futurization. Nothing `measures` below it.
+    /// Past the word's end, so the quantifier needs futurization. Nothing `reads_length` below it.
     Unbounded,
     Word,
 }
@@ -88,9 +84,9 @@ pub enum Reach {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Traits {
     /// `prefix` or `import`. Padding may change the answer, so the laws of quantifiers do not hold.
-    pub ragged: bool,
+    pub padding_sensitive: bool,
     /// Something that depends on where the word ends.
-    pub measures: bool,
+    pub reads_length: bool,
     /// An unbounded quantifier.
     pub futurizes: bool,
     /// Any quantifier.
@@ -100,8 +96,8 @@ pub struct Traits {
 impl Traits {
     fn or(self, other: Traits) -> Traits {
         Traits {
-            ragged: self.ragged | other.ragged,
-            measures: self.measures | other.measures,
+            padding_sensitive: self.padding_sensitive | other.padding_sensitive,
+            reads_length: self.reads_length | other.reads_length,
             futurizes: self.futurizes | other.futurizes,
             quantifies: self.quantifies | other.quantifies,
         }
@@ -215,7 +211,7 @@ pub struct Logic {
     shapes: Vec<(Shape, Option<Span>)>,
     /// The source text that new shapes are put down to.
     pub origin: Option<Span>,
-    substitutions: FxHashMap<(u64, Vec<Value>), Formula>,
+    substitutions: FxHashMap<(u64, Vec<Replacement>), Formula>,
     /// The quantifiers of helper positions. They join no other block, where the helper would be substituted away again.
     sealed: FxHashSet<u64>,
     meter: Meter,
@@ -224,14 +220,14 @@ pub struct Logic {
 }
 
 impl Logic {
-    pub fn new(watch: &Arc<Watch>) -> Logic {
+    pub fn new(limits: &Arc<Limits>) -> Logic {
         let mut logic = Logic {
             consign: HConsign::with_capacity_and_hasher(0, FxBuildHasher),
             shapes: Vec::new(),
             origin: None,
             substitutions: FxHashMap::default(),
             sealed: FxHashSet::default(),
-            meter: Meter::new(watch),
+            meter: Meter::new(limits),
             bytes: 0,
             work: 0,
         };
@@ -256,10 +252,10 @@ impl Logic {
     fn make(&mut self, kind: Kind, vars: Vars) -> Formula {
         let own = match &kind {
             Kind::Atom(atom, _) => atom.traits(),
-            Kind::Prefix(_) => Traits { ragged: true, ..Traits::default() },
+            Kind::Prefix(_) => Traits { padding_sensitive: true, ..Traits::default() },
             Kind::Exists(block, _) => {
-                let measures = block.reach == Reach::Word;
-                Traits { ragged: false, measures, futurizes: !measures, quantifies: true }
+                let reads_length = block.reach == Reach::Word;
+                Traits { padding_sensitive: false, reads_length, futurizes: !reads_length, quantifies: true }
             }
             _ => Traits::default(),
         };

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-use super::{Formula, Logic, Value, Var};
-use crate::automaton::Track;
-use crate::limits::{Stop, deeper};
+use super::{Formula, Logic, Replacement, Var};
+use crate::base::limits::{Stop, deeper};
+use crate::base::sorts::Track;
 
 /// Three-valued formulas over named variables: variable `i` is `tracks[i]`.
 pub struct Problem {
@@ -34,9 +34,9 @@ pub enum Start {
     /// The mark after a first letter of zeros.
     AsZeros,
     /// This mark if any state has it, and else don't-care.
-    AsAny(crate::automaton::Mark),
+    AsAny(crate::base::sorts::Mark),
     /// Don't-care, and the sink with this mark is state 1, as in two of MONA's basic automata.
-    BeforeSink(crate::automaton::Mark),
+    BeforeSink(crate::base::sorts::Mark),
 }
 
 pub struct Export {
@@ -50,7 +50,7 @@ impl Logic {
     /// Copies a formula of another logic into this one, with `rename` applied to its variables.
     pub fn adopt(&mut self, formula: &Formula, rename: impl Fn(Var) -> Var) -> Result<Formula, Stop> {
         let copy = self.copy(formula, &mut FxHashMap::default())?;
-        self.substitute(&copy, |var| Value::Var(rename(var)))
+        self.substitute(&copy, |var| Replacement::Var(rename(var)))
     }
 
     fn copy(&mut self, formula: &Formula, known: &mut FxHashMap<u64, Formula>) -> Result<Formula, Stop> {

@@ -1,7 +1,7 @@
 //! Substitution, memoized up to renaming.
 
 use super::{Atom, Formula, Kind, Logic, Position, Var, Vars, rank, union};
-use crate::limits::{Stop, deeper};
+use crate::base::limits::{Stop, deeper};
 
 /// Substituting anything but a variable makes a copy of the formula, whose tables are not shared with the original's.
 /// That pays, and stays polynomial, up to this tree size.
@@ -9,7 +9,7 @@ const LARGEST_TO_COPY: u32 = 2000;
 
 /// What replaces a variable.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Value {
+pub enum Replacement {
     Var(Var),
     /// For a first-order variable.
     Position(Position),
@@ -19,52 +19,54 @@ pub enum Value {
     Empty,
 }
 
-impl Value {
+impl Replacement {
     /// Whether to substitute this into `target`, or else to keep a quantifier.
     pub fn goes_into(&self, target: &Formula) -> bool {
         let Formula { shape, .. } = target;
         match self {
-            Value::Var(_) => true,
-            _ if shape.traits.ragged => false,
-            Value::Formula(value) if value.shape.traits.ragged => false,
-            Value::Formula(value) if value.shape.traits.measures && shape.traits.futurizes => false,
-            Value::Formula(value) => shape.size.saturating_add(value.shape.size) <= LARGEST_TO_COPY,
-            Value::Position(_) | Value::Empty => shape.size <= LARGEST_TO_COPY,
+            Replacement::Var(_) => true,
+            _ if shape.traits.padding_sensitive => false,
+            Replacement::Formula(value) if value.shape.traits.padding_sensitive => false,
+            Replacement::Formula(value) if value.shape.traits.reads_length && shape.traits.futurizes => false,
+            Replacement::Formula(value) => shape.size.saturating_add(value.shape.size) <= LARGEST_TO_COPY,
+            Replacement::Position(_) | Replacement::Empty => shape.size <= LARGEST_TO_COPY,
         }
     }
 
-    pub fn position(position: Position) -> Value {
+    pub fn position(position: Position) -> Replacement {
         match position {
-            Position { var: Some(var), offset: 0 } => Value::Var(var),
-            _ => Value::Position(position),
+            Position { var: Some(var), offset: 0 } => Replacement::Var(var),
+            _ => Replacement::Position(position),
         }
     }
 
     pub(super) fn vars(&self) -> Vars {
         match self {
-            Value::Var(var) => Vars::from_slice(&[*var]),
-            Value::Position(position) => position.var.into_iter().collect(),
-            Value::Formula(formula) => formula.vars.clone(),
-            Value::Empty => Vars::new(),
+            Replacement::Var(var) => Vars::from_slice(&[*var]),
+            Replacement::Position(position) => position.var.into_iter().collect(),
+            Replacement::Formula(formula) => formula.vars.clone(),
+            Replacement::Empty => Vars::new(),
         }
     }
 
-    fn renamed(&self, rename: impl Fn(Var) -> Var) -> Value {
+    fn renamed(&self, rename: impl Fn(Var) -> Var) -> Replacement {
         match self {
-            Value::Var(var) => Value::Var(rename(*var)),
-            Value::Position(position) => Value::Position(Position { var: position.var.map(rename), ..*position }),
-            Value::Formula(formula) => Value::Formula(formula.renamed(rename)),
-            Value::Empty => Value::Empty,
+            Replacement::Var(var) => Replacement::Var(rename(*var)),
+            Replacement::Position(position) => {
+                Replacement::Position(Position { var: position.var.map(rename), ..*position })
+            }
+            Replacement::Formula(formula) => Replacement::Formula(formula.renamed(rename)),
+            Replacement::Empty => Replacement::Empty,
         }
     }
 
     fn as_var(&self) -> Option<Var> {
-        if let Value::Var(var) = self { Some(*var) } else { None }
+        if let Replacement::Var(var) = self { Some(*var) } else { None }
     }
 
     fn as_position(&self) -> Position {
         match self {
-            Value::Position(position) => *position,
+            Replacement::Position(position) => *position,
             other => Position { var: other.as_var(), offset: 0 },
         }
     }
@@ -72,18 +74,18 @@ impl Value {
 
 impl Logic {
     /// Replaces every free variable at once.
-    pub fn substitute(&mut self, formula: &Formula, value_of: impl Fn(Var) -> Value) -> Result<Formula, Stop> {
+    pub fn substitute(&mut self, formula: &Formula, value_of: impl Fn(Var) -> Replacement) -> Result<Formula, Stop> {
         self.fill(formula, formula.vars.iter().map(|&var| value_of(var)).collect())
     }
 
     /// The formula's shape and sign, with `values` for the shape's variables.
-    fn fill(&mut self, formula: &Formula, values: Vec<Value>) -> Result<Formula, Stop> {
-        let renaming: Option<Vars> = values.iter().map(Value::as_var).collect();
+    fn fill(&mut self, formula: &Formula, values: Vec<Replacement>) -> Result<Formula, Stop> {
+        let renaming: Option<Vars> = values.iter().map(Replacement::as_var).collect();
         if let Some(vars) = renaming.filter(|vars| vars.is_sorted_by(|a, b| a < b)) {
             return Ok(Formula { vars, shape: formula.shape.clone(), negated: formula.negated });
         }
         self.check()?;
-        let vars = union(&values.iter().map(Value::vars).collect::<Vec<_>>());
+        let vars = union(&values.iter().map(Replacement::vars).collect::<Vec<_>>());
         let values = values.iter().map(|value| value.renamed(|var| rank(&vars, var))).collect();
         let key = (formula.shape.uid(), values);
         let local = match self.substitutions.get(&key) {
@@ -93,7 +95,7 @@ impl Logic {
                 let outer = std::mem::replace(&mut self.origin, origin);
                 let local = deeper(|| self.fill_kind(formula.kind(), &key.1, vars.len() as Var))?;
                 self.origin = outer;
-                self.bytes += (key.1.len() + 2) * size_of::<Value>();
+                self.bytes += (key.1.len() + 2) * size_of::<Replacement>();
                 self.substitutions.insert(key, local.clone());
                 local
             }
@@ -102,7 +104,7 @@ impl Logic {
     }
 
     /// `values` mention only variables below `fresh`.
-    fn fill_kind(&mut self, kind: &Kind, values: &[Value], fresh: Var) -> Result<Formula, Stop> {
+    fn fill_kind(&mut self, kind: &Kind, values: &[Replacement], fresh: Var) -> Result<Formula, Stop> {
         let mut operand = |operand: &Formula| self.substitute(operand, |var| values[var as usize].clone());
         Ok(match kind {
             Kind::True => self.constant(true),
@@ -127,7 +129,7 @@ impl Logic {
                     Some(order) => {
                         let var = fresh + binders.len() as Var;
                         binders.push((var, order));
-                        Some(Value::Var(var))
+                        Some(Replacement::Var(var))
                     }
                     None => free.next(),
                 };
@@ -138,25 +140,28 @@ impl Logic {
         })
     }
 
-    fn fill_atom(&mut self, atom: &Atom, values: &[&Value]) -> Formula {
+    fn fill_atom(&mut self, atom: &Atom, values: &[&Replacement]) -> Formula {
         let position = |index: usize| values[index].as_position();
         match (atom, values) {
-            (Atom::Boolean, [Value::Formula(formula)]) => formula.clone(),
-            (Atom::Member { offset }, [_, Value::Var(set)]) => self.member(position(0).plus(*offset), *set),
+            (Atom::Boolean, [Replacement::Formula(formula)]) => formula.clone(),
+            (Atom::Member { offset }, [_, Replacement::Var(set)]) => self.member(position(0).plus(*offset), *set),
             (Atom::Among { bounds }, _) => self.among(position(0), bounds),
             (Atom::Before { gap }, _) => self.at_most(position(0).plus(*gap), position(1)),
             (Atom::Apart { gap }, _) => self.equal(position(0).plus(*gap), position(1)),
             (Atom::Fits { offset }, _) => self.fits(position(0).plus(*offset)),
-            (Atom::Subset, [Value::Var(small), Value::Var(large)]) => self.subset(*small, *large),
-            (Atom::Same, [Value::Var(a), Value::Var(b)]) => self.same(*a, *b),
-            (Atom::Subset, [Value::Empty, _]) | (Atom::Same, [Value::Empty, Value::Empty]) => self.constant(true),
-            (Atom::Subset | Atom::Same, [Value::Var(set), Value::Empty] | [Value::Empty, Value::Var(set)]) => {
-                !self.atom(Atom::NonEmpty, &[*set])
+            (Atom::Subset, [Replacement::Var(small), Replacement::Var(large)]) => self.subset(*small, *large),
+            (Atom::Same, [Replacement::Var(a), Replacement::Var(b)]) => self.same(*a, *b),
+            (Atom::Subset, [Replacement::Empty, _]) | (Atom::Same, [Replacement::Empty, Replacement::Empty]) => {
+                self.constant(true)
             }
-            (Atom::Member { .. } | Atom::NonEmpty, [.., Value::Empty]) => self.constant(false),
-            (Atom::NonEmpty, [Value::Position(_)]) => self.constant(true),
-            (Atom::Pattern { ones, .. }, [Value::Empty]) => self.constant(ones.is_empty()),
-            (Atom::Full, [Value::Empty]) => !self.fits(Position::at(0)),
+            (
+                Atom::Subset | Atom::Same,
+                [Replacement::Var(set), Replacement::Empty] | [Replacement::Empty, Replacement::Var(set)],
+            ) => !self.atom(Atom::NonEmpty, &[*set]),
+            (Atom::Member { .. } | Atom::NonEmpty, [.., Replacement::Empty]) => self.constant(false),
+            (Atom::NonEmpty, [Replacement::Position(_)]) => self.constant(true),
+            (Atom::Pattern { ones, .. }, [Replacement::Empty]) => self.constant(ones.is_empty()),
+            (Atom::Full, [Replacement::Empty]) => !self.fits(Position::at(0)),
             _ => {
                 let vars: Option<Vars> = values.iter().map(|value| value.as_var()).collect();
                 self.atom(atom.clone(), &vars.expect("a value has its variable's order, and numbers stay variables"))

@@ -6,7 +6,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::limits::{Meter, Stop};
+use crate::base::limits::{Meter, Stop};
 
 /// A set of characters as ascending, disjoint ranges with their ends included.
 pub type Ranges = Vec<(char, char)>;

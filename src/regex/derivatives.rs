@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::alphabet::Letter;
 use super::machine::{Construction, Move, State};
 use super::terms::{Node, Term, Terms};
-use crate::limits::Stop;
+use crate::base::limits::Stop;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Derivatives {

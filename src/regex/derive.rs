@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::alphabet::Letter;
 use super::terms::{Node, Term, Terms};
-use crate::limits::{Stop, deeper};
+use crate::base::limits::{Stop, deeper};
 
 impl Terms {
     /// The words `w` such that the term has `letter` followed by `w`.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::alphabet::Letter;
 use super::terms::{Term, Terms};
-use crate::limits::Stop;
+use crate::base::limits::Stop;
 use crate::search::{Coalgebra, Pair, Step, bisimulate};
 
 pub type State = u32;

@@ -10,8 +10,8 @@ use rustc_hash::FxBuildHasher;
 use super::alphabet::Letter;
 use super::machine::{Construction, Move, State};
 use super::terms::{Node, Term, Terms};
+use crate::base::limits::{Stop, deeper};
 use crate::bdd::MAX_IDS;
-use crate::limits::{Stop, deeper};
 
 /// The largest expression that can be marked, with its repetitions written out.
 pub const LARGEST_TO_MARK: u32 = 20_000_000;

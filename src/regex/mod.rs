@@ -23,7 +23,7 @@ use marked::{LARGEST_TO_MARK, Marked};
 pub use parse::Malformed;
 use terms::{Term, Terms};
 
-use crate::limits::{Stop, Watch};
+use crate::base::limits::{Limits, Stop};
 
 /// How expressions become automata.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -39,17 +39,17 @@ pub enum Method {
 }
 
 #[derive(Debug)]
-pub enum Error {
+pub enum Refusal {
     /// In the pattern with this index.
     Syntax(usize, Malformed),
     /// Why the chosen method cannot take the patterns.
     Method(String),
-    Stopped(Stop),
+    Limit(Stop),
 }
 
-impl From<Stop> for Error {
-    fn from(stop: Stop) -> Error {
-        Error::Stopped(stop)
+impl From<Stop> for Refusal {
+    fn from(stop: Stop) -> Refusal {
+        Refusal::Limit(stop)
     }
 }
 
@@ -61,8 +61,8 @@ pub struct Difference {
 }
 
 /// Whether the pattern matches the whole word.
-pub fn matches(pattern: &str, word: &str, method: Option<Method>, watch: &Arc<Watch>) -> Result<bool, Error> {
-    let (mut terms, roots) = read(&[pattern], watch)?;
+pub fn matches(pattern: &str, word: &str, method: Option<Method>, limits: &Arc<Limits>) -> Result<bool, Refusal> {
+    let (mut terms, roots) = read(&[pattern], limits)?;
     let construction = construction(method, &terms, &roots)?;
     Ok(Machine::new(&mut terms, construction).matches(roots[0], word)?)
 }
@@ -72,19 +72,19 @@ pub fn distinguish(
     patterns: [&str; 2],
     implies: bool,
     method: Option<Method>,
-    watch: &Arc<Watch>,
-) -> Result<Option<Difference>, Error> {
-    let (mut terms, roots) = read(&patterns, watch)?;
+    limits: &Arc<Limits>,
+) -> Result<Option<Difference>, Refusal> {
+    let (mut terms, roots) = read(&patterns, limits)?;
     let construction = construction(method, &terms, &roots)?;
     let mut machine = Machine::new(&mut terms, construction);
     let Some(word) = machine.difference([roots[0], roots[1]], implies)? else { return Ok(None) };
     Ok(Some(Difference { left_matches: implies || machine.matches(roots[0], &word)?, word }))
 }
 
-fn read(patterns: &[&str], watch: &Arc<Watch>) -> Result<(Terms, Vec<Term>), Error> {
-    let (mut terms, mut classes, mut roots) = (Terms::new(watch), Classes::default(), Vec::new());
+fn read(patterns: &[&str], limits: &Arc<Limits>) -> Result<(Terms, Vec<Term>), Refusal> {
+    let (mut terms, mut classes, mut roots) = (Terms::new(limits), Classes::default(), Vec::new());
     for (index, pattern) in patterns.iter().enumerate() {
-        roots.push(parse::parse(pattern, &mut terms, &mut classes).map_err(|fault| Error::Syntax(index, fault))?);
+        roots.push(parse::parse(pattern, &mut terms, &mut classes).map_err(|fault| Refusal::Syntax(index, fault))?);
     }
     terms.alphabet = Alphabet::new(&classes, &mut terms.meter)?;
     terms.bytes += terms.meter.held();
@@ -94,7 +94,7 @@ fn read(patterns: &[&str], watch: &Arc<Watch>) -> Result<(Terms, Vec<Term>), Err
 /// Past this size, writing the repetitions out costs more than marks gain.
 const LARGEST_TO_MARK_BY_DEFAULT: u32 = 100_000;
 
-fn construction(method: Option<Method>, terms: &Terms, roots: &[Term]) -> Result<Box<dyn Construction>, Error> {
+fn construction(method: Option<Method>, terms: &Terms, roots: &[Term]) -> Result<Box<dyn Construction>, Refusal> {
     let extended = roots.iter().any(|&root| terms.facts(root).extended);
     let size = roots.iter().fold(0u32, |size, &root| size.saturating_add(terms.facts(root).size));
     let best = match size {
@@ -104,10 +104,12 @@ fn construction(method: Option<Method>, terms: &Terms, roots: &[Term]) -> Result
     };
     Ok(match method.unwrap_or(best) {
         Method::Brzozowski => Box::new(Derivatives::Brzozowski),
-        _ if extended => return Err(Error::Method("this method cannot do `&` or `~`; use --method brzozowski".into())),
+        _ if extended => {
+            return Err(Refusal::Method("this method cannot do `&` or `~`; use --method brzozowski".into()));
+        }
         Method::Partial => Box::new(Derivatives::Partial),
         _ if size > LARGEST_TO_MARK => {
-            return Err(Error::Method(format!(
+            return Err(Refusal::Method(format!(
                 "this method writes repetitions out, here to more than {LARGEST_TO_MARK} symbols; use --method partial"
             )));
         }

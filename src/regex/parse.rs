@@ -11,7 +11,7 @@ use regex_syntax::hir::{Class, HirKind};
 
 use super::alphabet::{Classes, Ranges};
 use super::terms::{Term, Terms};
-use crate::limits::deeper;
+use crate::base::limits::deeper;
 
 /// What is wrong with a pattern, and at which bytes.
 #[derive(Debug)]

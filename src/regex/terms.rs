@@ -9,8 +9,8 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::alphabet::{Alphabet, Letter};
+use crate::base::limits::{Limits, Meter, Stop};
 use crate::bdd::MAX_IDS;
-use crate::limits::{Meter, Stop, Watch};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(pub u32);
@@ -78,13 +78,13 @@ pub struct Terms {
 }
 
 impl Terms {
-    pub fn new(watch: &Arc<Watch>) -> Terms {
+    pub fn new(limits: &Arc<Limits>) -> Terms {
         let mut terms = Terms {
             nodes: IndexSet::default(),
             facts: Vec::new(),
             derivatives: FxHashMap::default(),
             alphabet: Alphabet::default(),
-            meter: Meter::new(watch),
+            meter: Meter::new(limits),
             bytes: 0,
         };
         for node in [Node::Empty, Node::Epsilon, Node::Not(Term::EMPTY)] {

@@ -2,8 +2,8 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::{Difference, Error, Method, distinguish, matches};
-use crate::limits::{Stop, Watch};
+use super::{Difference, Method, Refusal, distinguish, matches};
+use crate::base::limits::{Limits, Stop};
 
 const METHODS: [Method; 4] = [Method::Brzozowski, Method::Partial, Method::MarkAfter, Method::MarkBefore];
 
@@ -165,8 +165,8 @@ fn refusals_name_their_cause() {
         ("(a{9999}){9999}", Some(Method::MarkBefore), "writes repetitions out"),
     ] {
         let message = match matches(pattern, "", method, &Arc::default()) {
-            Err(Error::Syntax(0, fault)) => fault.message,
-            Err(Error::Method(message)) => message,
+            Err(Refusal::Syntax(0, fault)) => fault.message,
+            Err(Refusal::Method(message)) => message,
             other => panic!("{pattern}: {other:?}"),
         };
         assert!(message.contains(cause), "{pattern}: {message}");
@@ -178,8 +178,8 @@ fn depth_costs_no_stack_and_growth_meets_the_memory_limit() {
     let nested = "(a".repeat(20_000) + &")?".repeat(20_000);
     for method in METHODS.map(Some) {
         assert!(has(&nested, "aaa", method));
-        let watch = Watch::new(None, Some(1 << 20), Arc::default());
-        let outcome = distinguish(["[ab]*a[ab]{40}", "(a*b*)*a[ab]{39}(a|b)"], false, method, &watch);
-        assert!(matches!(outcome, Err(Error::Stopped(Stop::Memory))), "{outcome:?}");
+        let limits = Limits::new(None, Some(1 << 20), Arc::default());
+        let outcome = distinguish(["[ab]*a[ab]{40}", "(a*b*)*a[ab]{39}(a|b)"], false, method, &limits);
+        assert!(matches!(outcome, Err(Refusal::Limit(Stop::Memory))), "{outcome:?}");
     }
 }

@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use crate::automaton::{Automaton, Mark, Order};
+use crate::base::sorts::{Mark, Order};
+use crate::word::Automaton;
 
 /// Draws an automaton under the state numbers of `-w`. Without Booleans the first letter says nothing, so the drawing
 /// starts after it.

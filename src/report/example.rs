@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use crate::automaton::{Order, Track, Word};
+use crate::base::sorts::{Order, Track};
 use crate::solve::Answer;
-use crate::value::{Value, number_with_bits};
+use crate::solve::value::{Value, number_with_bits};
+use crate::word::Word;
 
 /// How to show an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,11 +3,11 @@
 use serde_json::{Map, Value as Json, json};
 
 use super::example::steps;
-use crate::automaton::{Automaton, Mark, Track, Word};
-use crate::diagnostic::Error;
-use crate::error::ErrorKind;
+use crate::base::error::{Error, ErrorKind};
+use crate::base::sorts::{Mark, Track};
+use crate::solve::value::{Value, Verdict};
 use crate::solve::{Answer, Statistics};
-use crate::value::{Value, Verdict};
+use crate::word::{Automaton, Word};
 
 /// What an answer's object holds beyond the verdict and the examples.
 #[derive(Clone, Copy)]
@@ -99,7 +99,7 @@ pub fn failure(file: &str, error: &Error) -> Json {
     let error = json!({
         "kind": kind,
         "message": error.message(),
-        "help": error.fault.help,
+        "help": error.hint(),
         "file": place.as_ref().map(|place| place.file.to_string_lossy()),
         "line": place.as_ref().map(|place| place.line),
         "column": place.as_ref().map(|place| place.column),

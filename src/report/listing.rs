@@ -2,10 +2,11 @@
 
 use std::io::{self, BufWriter, Write};
 
-use crate::automaton::external::{Numbering, write_number};
-use crate::automaton::{Automaton, Mark, Table};
+use crate::base::limits::with_stack_for;
+use crate::base::sorts::Mark;
 use crate::bdd::Edge;
-use crate::limits::with_stack_for;
+use crate::word::external::{Numbering, write_number};
+use crate::word::{Automaton, Table};
 
 /// Calls `visit` with the target and the pattern (of `0`, `1` and `X`) of each path from `edge`, low branch first.
 fn paths(

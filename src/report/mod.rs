@@ -2,17 +2,18 @@
 
 pub mod dot;
 pub mod example;
+pub mod export;
 pub mod json;
 pub mod listing;
 pub mod statistics;
 
 use std::io::{self, Write};
 
-use crate::automaton::external;
-use crate::check::tree::Program;
-use crate::diagnostic::printable;
+use crate::base::diagnostic::printable;
+use crate::front::mona::check::tree::Program;
 use crate::solve::Solution;
-use crate::value::Value;
+use crate::solve::value::Value;
+use crate::word::external;
 use example::Style;
 
 /// How to show each formula's automaton.

@@ -4,10 +4,10 @@ use std::io::{self, Write};
 use std::time::Duration;
 
 use super::listing::write_table;
-use crate::diagnostic::Location;
+use crate::base::source::Location;
+use crate::base::source::Sources;
 use crate::logic::Problem;
 use crate::solve::{Statistics, Step};
-use crate::source::Sources;
 
 /// `hours:minutes:seconds.hundredths`.
 pub fn clock(time: Duration) -> String {

@@ -4,10 +4,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Options, Stopped, Whole, solve};
-use crate::automaton::{Mark, Track, Word};
-use crate::limits::{Stop, Watch};
+use super::{Options, WantAutomaton, solve};
+use crate::base::error::Error;
+use crate::base::limits::{Limits, Stop};
+use crate::base::sorts::{Mark, Track};
 use crate::logic::{Atom, Claim, Formula, Logic, Position, Problem, Start, Var};
+use crate::word::Word;
 
 /// A least word on which two problems disagree.
 #[derive(Clone, Debug)]
@@ -26,11 +28,11 @@ pub fn distinguish(
     right: Problem,
     implies: bool,
     options: &Options,
-    watch: &Arc<Watch>,
-) -> Result<Option<Difference>, Stopped> {
-    let options = Options { whole: Whole::Never, ..options.clone() };
-    let stopped = |reason| Stopped { reason, origin: None };
-    let mut both = join([&left, &right], watch).map_err(stopped)?;
+    limits: &Arc<Limits>,
+) -> Result<Option<Difference>, Error> {
+    let options = Options { whole: WantAutomaton::Never, ..options.clone() };
+    let stopped = |reason| Error::stopped(reason, None);
+    let mut both = join([&left, &right], limits).map_err(stopped)?;
     let Problem { claims, logic, .. } = &mut both;
     let [accepts_left, accepts_right] =
         [0, 1].map(|side| logic.and([&claims[side].defined, &claims[side].truth].map(Formula::clone)));
@@ -42,14 +44,14 @@ pub fn distinguish(
         !logic.and(agreements)
     };
     *claims = vec![Claim { defined: logic.constant(true), truth, start: Start::DontCare }];
-    let Some(word) = solve(both, &options, watch)?.answers.remove(0).satisfying_example else { return Ok(None) };
+    let Some(word) = solve(both, &options, limits)?.answers.remove(0).satisfying_example else { return Ok(None) };
 
-    let mut both = join([&left, &right], watch).map_err(stopped)?;
+    let mut both = join([&left, &right], limits).map_err(stopped)?;
     let this_word = only(&word, both.tracks.len(), &mut both.logic);
     for claim in &mut both.claims {
         claim.defined = both.logic.and([claim.defined.clone(), this_word.clone()]);
     }
-    let solution = solve(both, &options, watch)?;
+    let solution = solve(both, &options, limits)?;
     let marks = [0, 1].map(|side| match &solution.answers[side] {
         answer if answer.satisfying_example.is_some() => Mark::Accept,
         answer if answer.counter_example.is_some() => Mark::Reject,
@@ -59,8 +61,8 @@ pub fn distinguish(
 }
 
 /// One problem with each side's main formula as a claim.
-fn join(sides: [&Problem; 2], watch: &Arc<Watch>) -> Result<Problem, Stop> {
-    let mut both = Problem { tracks: Vec::new(), claims: Vec::new(), exports: Vec::new(), logic: Logic::new(watch) };
+fn join(sides: [&Problem; 2], limits: &Arc<Limits>) -> Result<Problem, Stop> {
+    let mut both = Problem { tracks: Vec::new(), claims: Vec::new(), exports: Vec::new(), logic: Logic::new(limits) };
     let mut by_name = FxHashMap::default();
     for side in sides {
         let mut vars = Vec::new();

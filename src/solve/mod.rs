@@ -1,6 +1,8 @@
 //! From a problem to its answers: what every front end calls.
 
+pub mod compare;
 mod distinguish;
+pub mod value;
 
 pub use distinguish::{Difference, distinguish};
 
@@ -8,11 +10,13 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use crate::automaton::{Automaton, Mark, Order, Table, Track, Word};
-use crate::engine::{Decision, Engine, Question, Sparse};
-use crate::limits::{Meter, Stop, Watch};
+use crate::base::error::Error;
+use crate::base::limits::{Limits, Meter, Stop};
+use crate::base::sorts::{Mark, Order, Track};
+use crate::base::span::Span;
 use crate::logic::{Claim, Formula, Problem, Start, Var};
-use crate::span::Span;
+use crate::schedule::{Decision, Engine, Question, Sparse};
+use crate::word::{Automaton, Table, Word};
 
 /// How much the solver tabulates.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,7 +33,7 @@ pub enum Strategy {
 
 /// When to build the whole minimal automaton. With it, examples have all their `X` marks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Whole {
+pub enum WantAutomaton {
     /// Not unless the answer needs it.
     Never,
     /// Within a small, fixed amount of work.
@@ -43,7 +47,7 @@ pub enum Whole {
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     pub strategy: Strategy,
-    pub whole: Whole,
+    pub whole: WantAutomaton,
     /// Zero means all cores.
     pub threads: usize,
     /// Replaces the policy's first work budget, so that small programs reach the mixed paths.
@@ -100,14 +104,7 @@ pub struct Solution {
     pub statistics: Statistics,
 }
 
-/// A run that met a limit, and the subformula that was growing.
-#[derive(Clone, Copy, Debug)]
-pub struct Stopped {
-    pub reason: Stop,
-    pub origin: Option<Span>,
-}
-
-pub fn solve(mut problem: Problem, options: &Options, watch: &Arc<Watch>) -> Result<Solution, Stopped> {
+pub fn solve(mut problem: Problem, options: &Options, limits: &Arc<Limits>) -> Result<Solution, Error> {
     let claims = problem.claims.iter().map(|claim| (claim, &problem.tracks[..]));
     let claims = claims.chain(problem.exports.iter().map(|export| (&export.claim, &[][..])));
     let mut rewriter = problem.logic.rewriter();
@@ -117,21 +114,21 @@ pub fn solve(mut problem: Problem, options: &Options, watch: &Arc<Watch>) -> Res
     });
     let questions: Result<Vec<_>, Stop> = questions.collect();
     drop(rewriter);
-    let questions = questions.map_err(|reason| Stopped { reason, origin: problem.logic.origin })?;
-    let (mut engine, roots) = Engine::new(&mut problem.logic, questions.clone(), options, watch);
+    let questions = questions.map_err(|reason| Error::stopped(reason, problem.logic.origin))?;
+    let (mut engine, roots) = Engine::new(&mut problem.logic, questions.clone(), options, limits);
     let mut roots = roots.into_iter();
-    let stopped = |reason| Stopped { reason, origin: None };
+    let stopped = |reason| Error::stopped(reason, None);
 
     let mut answers = Vec::new();
     for ((claim, question), root) in problem.claims.iter().zip(&questions).zip(&mut roots) {
         let (words, automaton) = match engine.decide(root, options.whole, answers.len() + 1 == problem.claims.len())? {
             Decision::Table { table, certain } => {
-                let automaton = finish(table, claim, &problem.tracks, watch).map_err(stopped)?;
+                let automaton = finish(table, claim, &problem.tracks, limits).map_err(stopped)?;
                 ([Mark::Reject, Mark::Accept].map(|mark| automaton.example(mark)), certain.then_some(automaton))
             }
             Decision::Words(words) => {
                 let [counter, satisfying] =
-                    words.map(|word| word.map(|word| spell(&word, problem.tracks.len(), watch)));
+                    words.map(|word| word.map(|word| spell(&word, problem.tracks.len(), limits)));
                 ([counter.transpose().map_err(stopped)?, satisfying.transpose().map_err(stopped)?], None)
             }
         };
@@ -145,8 +142,8 @@ pub fn solve(mut problem: Problem, options: &Options, watch: &Arc<Watch>) -> Res
     }
     let mut exports = Vec::new();
     for (export, root) in problem.exports.iter().zip(roots) {
-        if let Decision::Table { table, .. } = engine.decide(root, Whole::Always, true)? {
-            exports.push((export.path.clone(), finish(table, &export.claim, &export.tracks, watch).map_err(stopped)?));
+        if let Decision::Table { table, .. } = engine.decide(root, WantAutomaton::Always, true)? {
+            exports.push((export.path.clone(), finish(table, &export.claim, &export.tracks, limits).map_err(stopped)?));
         }
     }
     let statistics = engine.into_statistics();
@@ -154,7 +151,7 @@ pub fn solve(mut problem: Problem, options: &Options, watch: &Arc<Watch>) -> Res
 }
 
 /// Marks the start state as the claim asks.
-fn finish(mut table: Table, claim: &Claim, tracks: &[Track], watch: &Arc<Watch>) -> Result<Automaton, Stop> {
+fn finish(mut table: Table, claim: &Claim, tracks: &[Track], limits: &Arc<Limits>) -> Result<Automaton, Stop> {
     let mark = match claim.start {
         Start::AsZeros => table.marks[table.step(0, |_| false)],
         Start::AsAny(mark) if table.marks.contains(&mark) => mark,
@@ -168,13 +165,13 @@ fn finish(mut table: Table, claim: &Claim, tracks: &[Track], watch: &Arc<Watch>)
     let table = if mark == Mark::DontCare || table.returns_to_start() {
         table
     } else {
-        table.with_start_mark(mark, &mut Meter::new(watch))?
+        table.with_start_mark(mark, &mut Meter::new(limits))?
     };
     Ok(Automaton { tracks: tracks.to_vec(), table })
 }
 
-fn spell(sparse: &Sparse, tracks: usize, watch: &Arc<Watch>) -> Result<Word, Stop> {
-    Meter::new(watch).hold(sparse.letters.saturating_mul(tracks))?;
+fn spell(sparse: &Sparse, tracks: usize, limits: &Arc<Limits>) -> Result<Word, Stop> {
+    Meter::new(limits).hold(sparse.letters.saturating_mul(tracks))?;
     let mut word = Word::new(tracks);
     for _ in 0..sparse.letters {
         word.push(Some(false));
@@ -188,7 +185,7 @@ fn spell(sparse: &Sparse, tracks: usize, watch: &Arc<Watch>) -> Result<Word, Sto
 /// Leaves an `X` on just those bits that no automaton of these formulas reads, and 0 where that is not known. So the
 /// word does not depend on how it was found.
 fn mark_plain_skips(word: &mut Word, tracks: &[Track], formulas: [&Formula; 2]) {
-    let is_regular = formulas.iter().all(|formula| !formula.shape.traits.ragged);
+    let is_regular = formulas.iter().all(|formula| !formula.shape.traits.padding_sensitive);
     for (var, track) in tracks.iter().enumerate() {
         let is_read = track.order == Order::First || formulas.iter().any(|formula| formula.mentions(var as Var));
         let mut is_past = false;

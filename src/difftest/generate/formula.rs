@@ -1,7 +1,7 @@
 //! Random formulas, with no aim but to mix every form with every other.
 
 use super::{Generator, IMPORTED, Shape, Variable};
-use crate::automaton::Order;
+use crate::base::sorts::Order;
 use crate::difftest::sketch::{Sketch, Sort};
 
 const BINARY: [&str; 7] = ["(? & ?)", "(? & ?)", "(? | ?)", "(? | ?)", "(? => ?)", "(? <=> ?)", "(? <=> ?)"];

@@ -12,7 +12,7 @@ pub use shapes::Shape;
 use fastrand::Rng;
 
 use super::sketch::{Sketch, Sort};
-use crate::automaton::Order;
+use crate::base::sorts::Order;
 
 /// The file that generated programs export to.
 pub const EXPORTED: &str = "exported.dfa";

@@ -3,7 +3,7 @@
 //! Each shape makes both cases where its rule applies and near misses where it must not.
 
 use super::{Generator, Variable};
-use crate::automaton::Order;
+use crate::base::sorts::Order;
 use crate::difftest::sketch::{Sketch, Sort};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Random terms and atoms. Numbers stay small, since each one costs MONA that many states.
 
 use super::{Generator, Variable};
-use crate::automaton::Order;
+use crate::base::sorts::Order;
 use crate::difftest::sketch::{Sketch, Sort};
 
 /// A formula as an argument may hold further calls, so without a bound a program could grow for ever.

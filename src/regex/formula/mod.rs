@@ -12,24 +12,25 @@ use std::sync::Arc;
 
 use super::alphabet::Letter;
 use super::terms::{Term, Terms};
-use crate::automaton::{Order, Track, Word};
-use crate::check::tree::Program;
-use crate::error::{ErrorKind, Failure, Fault};
-use crate::limits::{Stop, Watch};
+use crate::base::error::{Error, ErrorKind};
+use crate::base::limits::{Limits, Stop};
+use crate::base::sorts::{Order, Track};
+use crate::base::span::Span;
+use crate::front::mona::check::tree::Program;
 use crate::search::{Coalgebra, Pair, Step, bisimulate};
 use crate::solve::{Answer, Solution, Statistics};
-use crate::span::Span;
+use crate::word::Word;
 use translate::Translator;
 
 /// The refusal of a program that has something that expressions cannot do.
-fn out_of_reach(what: &str, place: Option<Span>) -> Failure {
+fn out_of_reach(what: &str, place: Option<Span>) -> Error {
     let message = format!("{what} is outside the reach of --strategy regex");
-    Fault::new(ErrorKind::Unsupported, message, place).help("every other strategy can decide this program").into()
+    Error::new(ErrorKind::Unsupported, message, place).help("every other strategy can decide this program").into()
 }
 
 /// The least examples of the main formula and of each `verify`. No automaton is built.
-pub fn solve(program: &Program, watch: &Arc<Watch>) -> Result<Solution, Failure> {
-    let mut terms = Terms::new(watch);
+pub fn solve(program: &Program, limits: &Arc<Limits>) -> Result<Solution, Error> {
+    let mut terms = Terms::new(limits);
     let claims = Translator::new(program, &mut terms).claims()?;
     let free: Vec<_> = (0..).zip(&program.globals).filter(|(_, id)| Some(**id) != program.anchor).collect();
     let tracks = free.iter().map(|(_, id)| program.variable(**id));

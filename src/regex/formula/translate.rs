@@ -9,16 +9,16 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::out_of_reach;
-use crate::automaton::Order;
-use crate::check::tree::{DefinitionId, Expr, ExprId, Program, Restriction, VariableId};
-use crate::error::Failure;
-use crate::limits::deeper;
+use crate::base::error::Error;
+use crate::base::limits::deeper;
+use crate::base::sorts::Order;
+use crate::front::mona::check::tree::{DefinitionId, Expr, ExprId, Program, Restriction, VariableId};
 use crate::regex::terms::{Term, Terms};
 
 /// Later tracks take lower bits, so that letters in numeric order are in the order of examples.
 pub const FIRST_TRACK: u64 = 1 << 63;
 
-pub(super) type Made<T> = Result<T, Failure>;
+pub(super) type Made<T> = Result<T, Error>;
 
 #[derive(Clone)]
 pub(super) struct Meaning {

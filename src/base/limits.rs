@@ -1,0 +1,197 @@
+//! Limits on a run, and the meters that enforce them.
+//!
+//! A [`Limits`] is shared by all tasks of one run and holds the user's limits. Each task counts its work on a
+//! [`Meter`] of its own. Work budgets decide what the solver does; time and memory only ever stop it.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::base::span::Span;
+
+/// Why a computation ended without a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The task's work budget is used up. The policy handles this; a user never sees it.
+    Budget,
+    Time,
+    Memory,
+    /// More states or diagram nodes than a 32-bit id can name.
+    Ids,
+    Cancelled,
+}
+
+/// The limits of one run and its running totals.
+#[derive(Debug, Default)]
+pub struct Limits {
+    deadline: Option<Instant>,
+    memory: Option<usize>,
+    cancelled: Arc<AtomicBool>,
+    held: AtomicUsize,
+    peak: AtomicUsize,
+    work: AtomicU64,
+    growing: Mutex<Option<Span>>,
+}
+
+impl Limits {
+    /// Starts the clock. `memory` is in bytes.
+    pub fn new(timeout: Option<Duration>, memory: Option<usize>, cancelled: Arc<AtomicBool>) -> Arc<Limits> {
+        let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        Arc::new(Limits { deadline, memory, cancelled, ..Limits::default() })
+    }
+
+    /// Fails once the run is cancelled or past its deadline.
+    pub fn check(&self) -> Result<(), Stop> {
+        if self.cancelled.load(Relaxed) {
+            Err(Stop::Cancelled)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Stop::Time)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The subformula that was worked on last.
+    pub fn growing(&self) -> Option<Span> {
+        *self.growing.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Notes that work on a subformula starts, if its place is known.
+    pub fn work_on(&self, place: Option<Span>) {
+        if place.is_some() {
+            *self.growing.lock().unwrap_or_else(PoisonError::into_inner) = place;
+        }
+    }
+
+    /// The work of all tasks so far, to within a checkpoint each.
+    pub fn work(&self) -> u64 {
+        self.work.load(Relaxed)
+    }
+
+    /// The bytes that all tasks hold now.
+    pub fn held(&self) -> usize {
+        self.held.load(Relaxed)
+    }
+
+    /// Whether a third of the memory is in use, so that one table that doubles could exhaust it.
+    pub fn is_filling_up(&self) -> bool {
+        self.memory.is_some_and(|limit| self.held() > limit / 3)
+    }
+
+    /// The most bytes held at any one time.
+    pub fn peak(&self) -> usize {
+        self.peak.load(Relaxed)
+    }
+}
+
+/// Units of work between two looks at the clock and the memory.
+const CHECKPOINT: u64 = 1 << 13;
+
+/// One task's work and memory. Dropping it gives the memory back.
+#[derive(Debug)]
+pub struct Meter {
+    limits: Arc<Limits>,
+    spent: u64,
+    reported: u64,
+    budget: u64,
+    next_checkpoint: u64,
+    held: usize,
+    abandoned: Option<Arc<AtomicBool>>,
+}
+
+impl Meter {
+    /// A meter with no work budget.
+    pub fn new(limits: &Arc<Limits>) -> Meter {
+        Meter {
+            limits: limits.clone(),
+            spent: 0,
+            reported: 0,
+            budget: u64::MAX,
+            next_checkpoint: CHECKPOINT,
+            held: 0,
+            abandoned: None,
+        }
+    }
+
+    pub fn limits(&self) -> &Arc<Limits> {
+        &self.limits
+    }
+
+    pub fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    pub fn held(&self) -> usize {
+        self.held
+    }
+
+    /// Makes the budget run out as soon as the flag is set.
+    pub fn abandon_on(&mut self, flag: Option<Arc<AtomicBool>>) {
+        self.abandoned = flag;
+    }
+
+    /// Allows `work` more units from now.
+    pub fn allow(&mut self, work: u64) {
+        self.budget = self.spent.saturating_add(work);
+        self.next_checkpoint = self.budget.min(self.spent + CHECKPOINT);
+    }
+
+    /// Counts work, and says whether a [`Meter::checkpoint`] is due.
+    #[inline]
+    #[must_use]
+    pub fn spend(&mut self, work: usize) -> bool {
+        self.spent += work as u64;
+        self.spent >= self.next_checkpoint
+    }
+
+    /// Checks every limit, given the bytes that the task now holds.
+    #[cold]
+    pub fn checkpoint(&mut self, bytes: usize) -> Result<(), Stop> {
+        self.limits.work.fetch_add(self.spent - self.reported, Relaxed);
+        self.reported = self.spent;
+        self.next_checkpoint = self.budget.min(self.spent + CHECKPOINT);
+        self.limits.check()?;
+        self.hold(bytes)?;
+        let abandoned = self.abandoned.as_ref().is_some_and(|flag| flag.load(Relaxed));
+        if abandoned || self.spent >= self.budget { Err(Stop::Budget) } else { Ok(()) }
+    }
+
+    /// Counts work for a task whose memory is unchanged, and checks the limits when that is due.
+    #[inline]
+    pub fn tick(&mut self, work: usize) -> Result<(), Stop> {
+        if self.spend(work) { self.checkpoint(self.held) } else { Ok(()) }
+    }
+
+    /// Records that the task holds `bytes`, or is about to.
+    pub fn hold(&mut self, bytes: usize) -> Result<(), Stop> {
+        let change = bytes.wrapping_sub(self.held);
+        let total = self.limits.held.fetch_add(change, Relaxed).wrapping_add(change);
+        self.held = bytes;
+        self.limits.peak.fetch_max(total, Relaxed);
+        if self.limits.memory.is_some_and(|limit| total > limit) { Err(Stop::Memory) } else { Ok(()) }
+    }
+}
+
+impl Drop for Meter {
+    fn drop(&mut self) {
+        self.limits.work.fetch_add(self.spent - self.reported, Relaxed);
+        self.limits.held.fetch_sub(self.held, Relaxed);
+    }
+}
+
+/// The bytes that a vector has reserved.
+pub fn bytes_of<T>(vector: &Vec<T>) -> usize {
+    vector.capacity() * size_of::<T>()
+}
+
+/// Runs one level of a recursion whose depth the input decides, on a new stack segment if this one is nearly full.
+#[inline]
+pub fn deeper<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 << 10, 8 << 20, level)
+}
+
+/// Runs `walk` with enough stack for a recursion through diagrams over `tracks` tracks.
+pub fn with_stack_for<R>(tracks: usize, walk: impl FnOnce() -> R) -> R {
+    let needed = (128 << 10) + tracks * 1024;
+    stacker::maybe_grow(needed, needed + (8 << 20), walk)
+}

@@ -1,0 +1,11 @@
+//! What every layer shares: places in source text, errors, limits, the sorts of variables, and the tuned numbers.
+
+pub mod decode;
+pub mod diagnostic;
+pub mod error;
+pub mod limits;
+pub mod load;
+pub mod sorts;
+pub mod source;
+pub mod span;
+pub mod tuning;

@@ -1,0 +1,93 @@
+//! The texts that one program is made of.
+//!
+//! A [`Span`]'s `file` is an index into [`Sources`], and its offsets count bytes of the decoded text.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::span::Span;
+
+#[derive(Debug)]
+pub struct Source {
+    /// As the user wrote it. Includes are found relative to it.
+    pub path: PathBuf,
+    pub text: String,
+    /// The `include` or `import` that named this file.
+    pub parent: Option<Span>,
+}
+
+/// Cheap to clone.
+#[derive(Clone, Debug, Default)]
+pub struct Sources {
+    files: Vec<Arc<Source>>,
+}
+
+impl Sources {
+    /// Adds a text that is already decoded, and gives its number.
+    pub fn add(&mut self, path: impl Into<PathBuf>, text: String, parent: Option<Span>) -> u32 {
+        self.files.push(Arc::new(Source { path: path.into(), text, parent }));
+        self.files.len() as u32 - 1
+    }
+
+    pub fn has(&self, file: u32) -> bool {
+        (file as usize) < self.files.len()
+    }
+
+    pub fn get(&self, file: u32) -> &Arc<Source> {
+        &self.files[file as usize]
+    }
+
+    pub fn text(&self, span: Span) -> &str {
+        &self.get(span.file).text[span.start as usize..span.end as usize]
+    }
+}
+
+/// A place in a source file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Location {
+    /// The file, as it was named.
+    pub file: PathBuf,
+    /// Counted from 1.
+    pub line: usize,
+    /// Counted from 1, in characters.
+    pub column: usize,
+}
+
+impl Location {
+    pub(crate) fn of(span: Span, sources: &Sources) -> Location {
+        let source = sources.get(span.file);
+        let before = &source.text[..span.start as usize];
+        let line = before.bytes().filter(|&byte| byte == b'\n').count() + 1;
+        let column = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
+        Location { file: source.path.clone(), line, column }
+    }
+
+    /// The places of many spans, in one pass over each file.
+    pub(crate) fn of_all(spans: impl Iterator<Item = Span>, sources: &Sources) -> FxHashMap<Span, Location> {
+        let mut spans: Vec<_> = spans.collect();
+        spans.sort_unstable_by_key(|span| (span.file, span.start));
+        let (mut last, mut line, mut column) = (Span::default(), 1, 1);
+        let locate = |span: Span| {
+            if span.file != last.file {
+                (last.start, line, column) = (0, 1, 1);
+            }
+            let source = sources.get(span.file);
+            for character in source.text[last.start as usize..span.start as usize].chars() {
+                (line, column) = if character == '\n' { (line + 1, 1) } else { (line, column + 1) };
+            }
+            last = span;
+            (span, Location { file: source.path.clone(), line, column })
+        };
+        spans.into_iter().map(locate).collect()
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}:{}:{}", self.file.display(), self.line, self.column)
+    }
+}

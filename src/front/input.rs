@@ -1,0 +1,107 @@
+//! From a source file in any of the input languages to a checked program.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::base::error::Error;
+use crate::base::limits::Limits;
+use crate::base::source::{Source, Sources};
+use crate::base::span::Span;
+use crate::front::ltlf::{self, Next};
+use crate::front::mona::check::tree::{Expr, ExprId, Program, Restriction, Variable, VariableId};
+use crate::front::mona::translate::translate;
+use crate::front::smtlib;
+use crate::logic::Problem;
+use crate::word::external;
+
+/// A language that a program can be written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// WS1S or M2L-Str, in MONA's syntax.
+    Mona,
+    /// LTL on non-empty finite traces.
+    Ltlf,
+    /// An SMT-LIB 2 script in the logic LIA. It stands for the assertions in force at its end, and is checked when it is
+    /// solved.
+    Smtlib,
+    /// An automaton in MONA's external format.
+    Automaton,
+}
+
+impl Language {
+    /// Goes by the extension, and knows an automaton by its first line. Anything else is MONA's language.
+    pub(crate) fn of(path: &Path, text: &str) -> Language {
+        let extension = path.extension().and_then(|extension| extension.to_str()).unwrap_or_default();
+        match &*extension.to_ascii_lowercase() {
+            "ltlf" => Language::Ltlf,
+            "smt2" | "smt" => Language::Smtlib,
+            "dfa" => Language::Automaton,
+            _ if external::is_automaton(text) => Language::Automaton,
+            _ => Language::Mona,
+        }
+    }
+}
+
+/// The choices that a text leaves open.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Dialect {
+    pub language: Option<Language>,
+    pub next: Option<Next>,
+    /// MONA's `-m`.
+    pub last_position: bool,
+}
+
+#[derive(Debug)]
+pub struct Input {
+    pub language: Language,
+    /// Empty for SMT-LIB, which goes straight from its text to a problem.
+    pub program: Program,
+    source: (Arc<Source>, u32),
+    /// A bare `X` was read as strong for want of a sign either way.
+    pub guessed_next: bool,
+}
+
+impl Input {
+    /// With `naturals`, SMT-LIB's integer constants are natural numbers, and so sets of bits.
+    pub fn problem(&self, naturals: bool, limits: &Arc<Limits>) -> Result<Problem, Error> {
+        match self.language {
+            Language::Smtlib => smtlib::problem(&self.source.0.text, self.source.1, naturals, limits),
+            _ => Ok(translate(&self.program, limits)?),
+        }
+    }
+}
+
+impl Dialect {
+    pub fn language_of(&self, path: &Path, text: &str) -> Language {
+        self.language.unwrap_or_else(|| Language::of(path, text))
+    }
+
+    pub fn read(&self, sources: &mut Sources, file: u32) -> Result<Input, Error> {
+        let source = sources.get(file).clone();
+        let language = self.language_of(&source.path, &source.text);
+        let (program, guessed_next) = match language {
+            Language::Mona => (crate::front::mona::check::check(sources, file, self.last_position)?, false),
+            Language::Ltlf => ltlf::read(&source.text, file, self.next)?,
+            Language::Smtlib => (Program::default(), false),
+            Language::Automaton => (importing(&source.text, file)?, false),
+        };
+        Ok(Input { language, program, source: (source, file), guessed_next })
+    }
+}
+
+/// The program that declares an automaton's variables and imports it.
+fn importing(text: &str, file: u32) -> Result<Program, Error> {
+    let automaton = Arc::new(external::read(text, file)?);
+    let tracks = automaton.tracks.iter().cloned();
+    let variables =
+        tracks.map(|track| Variable { name: track.name, order: track.order, restriction: Restriction::Free });
+    let globals: Vec<_> = (0..automaton.tracks.len() as u32).map(VariableId).collect();
+    Ok(Program {
+        variables: variables.collect(),
+        expressions: vec![(Expr::Import(automaton, globals.clone()), Span { file, start: 0, end: 0 })],
+        formulas: vec![ExprId(0)],
+        globals,
+        ..Program::default()
+    })
+}

@@ -1,0 +1,6 @@
+//! The front ends: each turns the text of one language into a [`Problem`](crate::logic::Problem).
+
+pub mod input;
+pub mod ltlf;
+pub mod mona;
+pub mod smtlib;

@@ -1,0 +1,160 @@
+//! A checked program: every name is resolved, every expression has a sort, and constants are folded.
+//!
+//! The `m2l-str` header and includes are already expanded. Expressions live in one flat vector, so that depth costs
+//! no stack when a program is dropped.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::base::sorts::Order;
+use crate::base::span::Span;
+use crate::word::Automaton;
+
+/// The largest position or offset that a program may write.
+pub const MAX_POSITION: u32 = i32::MAX as u32;
+
+/// An index into [`Program::variables`]. Ids grow in the order of declaration.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct VariableId(pub u32);
+
+/// An index into [`Program::expressions`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct ExprId(pub u32);
+
+/// An index into [`Program::definitions`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct DefinitionId(pub u32);
+
+#[derive(Debug, Default)]
+pub struct Program {
+    /// Globals, bound variables and parameters: one entry a declaration.
+    pub variables: Vec<Variable>,
+    pub expressions: Vec<(Expr, Span)>,
+    /// How each chain of one connective that does not group to the left was grouped, by its first operand: the number
+    /// of connectives whose right side ends with each operand. `a & (b & c)` has `[0, 0, 2]`.
+    pub groupings: FxHashMap<ExprId, Vec<u32>>,
+    pub definitions: Vec<Definition>,
+    /// The global variables in declaration order, the anchor's included.
+    pub globals: Vec<VariableId>,
+    pub default1: Option<DefaultWhere>,
+    pub default2: Option<DefaultWhere>,
+    /// The global named by `allpos` (second-order) or `lastpos` (first-order).
+    pub anchor: Option<VariableId>,
+    pub formulas: Vec<ExprId>,
+    pub assertions: Vec<ExprId>,
+    /// Each `verify`, with its title.
+    pub verifications: Vec<(Option<String>, ExprId)>,
+    pub executions: Vec<ExprId>,
+    /// The number of `universe` declarations, which mean nothing in linear mode.
+    pub universes: usize,
+}
+
+#[derive(Debug)]
+pub struct Variable {
+    pub name: String,
+    pub order: Order,
+    pub restriction: Restriction,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Restriction {
+    /// The variable's own `where`.
+    Own(ExprId),
+    /// The program's `defaultwhere` of that order, if it has one, wherever it is declared.
+    Default,
+    /// None: a Boolean without `where`, a macro's parameter, or a variable declared inside a `defaultwhere`.
+    Free,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct DefaultWhere {
+    pub parameter: VariableId,
+    pub body: ExprId,
+}
+
+/// A predicate or a macro.
+#[derive(Debug)]
+pub struct Definition {
+    pub is_macro: bool,
+    pub parameters: Vec<VariableId>,
+    pub body: ExprId,
+}
+
+#[derive(Debug)]
+pub enum Expr {
+    /// A formula, a position or a set, by the variable's order.
+    Variable(VariableId),
+
+    // Formulas.
+    Truth(bool),
+    Not(ExprId),
+    /// A chain of `&`, flattened through parentheses. It has two operands or more, like `Or` and `Implies`.
+    And(Vec<ExprId>),
+    Or(Vec<ExprId>),
+    /// `a => b => c`: the last operand follows from all the others.
+    Implies(Vec<ExprId>),
+    Iff(ExprId, ExprId),
+    Exists(Vec<VariableId>, ExprId),
+    Forall(Vec<VariableId>, ExprId),
+    /// `let0`, `let1` or `let2`. No value sees the new names.
+    Let(Vec<(VariableId, ExprId)>, ExprId),
+    /// Two positions. `>` and `>=` swap the operands; `~=` is `Not`.
+    Compare(Comparison, ExprId, ExprId),
+    SetEqual(ExprId, ExprId),
+    Subset(ExprId, ExprId),
+    In(ExprId, ExprId),
+    IsEmpty(ExprId),
+    Call(DefinitionId, Vec<ExprId>),
+    Restrict(ExprId),
+    Prefix(ExprId),
+    /// The variable on each of the automaton's tracks.
+    Import(Arc<Automaton>, Vec<VariableId>),
+    Export(PathBuf, ExprId),
+
+    // Positions.
+    Position(u32),
+    /// `t + c`, or `t - c` if negative.
+    Offset(ExprId, i64),
+    /// `t + c % m`, or `t - c % m` if negative.
+    Modulo(ExprId, i64, ExprId),
+    Min(ExprId),
+    Max(ExprId),
+
+    // Sets.
+    /// `{a, b,...,c}`: each element is a position, or the two ends of an interval. `empty` has none.
+    Elements(Vec<(ExprId, Option<ExprId>)>),
+    Union(ExprId, ExprId),
+    Intersection(ExprId, ExprId),
+    Difference(ExprId, ExprId),
+    /// `T + c`, or `T - c` if negative.
+    Shift(ExprId, i64),
+    /// `pconst(c)`.
+    Bits(u64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    Less,
+    LessEqual,
+}
+
+impl Program {
+    pub fn variable(&self, id: VariableId) -> &Variable {
+        &self.variables[id.0 as usize]
+    }
+
+    pub fn expression(&self, id: ExprId) -> &Expr {
+        &self.expressions[id.0 as usize].0
+    }
+
+    pub fn span(&self, id: ExprId) -> Span {
+        self.expressions[id.0 as usize].1
+    }
+
+    pub fn definition(&self, id: DefinitionId) -> &Definition {
+        &self.definitions[id.0 as usize]
+    }
+}

@@ -1,0 +1,159 @@
+//! The program as a whole: its claims under the assertions and the globals' restrictions, and its exports.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::start::Starts;
+use super::state::{Binding, Exported, ThreeValued, Translator};
+use crate::base::error::Error;
+use crate::base::limits::{Limits, Stop};
+use crate::base::sorts::{Order, Track};
+use crate::front::mona::check::tree::{Expr, Program};
+use crate::logic::{Claim, Export, Formula, Logic, Position, Problem, Reach, Var, Vars, rank, union};
+
+/// A problem without its logic.
+type Parts = (Vec<Track>, Vec<Claim>, Vec<Export>);
+
+pub fn translate(program: &Program, limits: &Arc<Limits>) -> Result<Problem, Error> {
+    let mut translator = Translator {
+        program,
+        slots: Vec::new(),
+        bindings: vec![Binding::Var(0); program.variables.len()],
+        instances: Default::default(),
+        expansions: Default::default(),
+        whole_automata: Vec::new(),
+        takes_automata: false,
+        in_default: false,
+        word: None,
+        exports: Vec::new(),
+        logic: Logic::new(limits),
+    };
+    match translator.program() {
+        Ok((tracks, claims, exports)) => Ok(Problem { tracks, claims, exports, logic: translator.logic }),
+        Err(reason) => Err(Error::stopped(reason, translator.logic.origin)),
+    }
+}
+
+impl Translator<'_> {
+    fn program(&mut self) -> Result<Parts, Stop> {
+        let program = self.program;
+        for &id in &program.globals {
+            self.bindings[id.0 as usize] = Binding::Var(self.declare(id));
+        }
+        let globals: Vars = (0..program.globals.len() as Var).collect();
+        let anchor = program.globals.iter().position(|&id| Some(id) == program.anchor).map(|var| var as Var);
+        let word = anchor
+            .map(|var| if self.slots[var as usize].order == Order::Second { var } else { self.fresh(Order::Second) });
+        let is_whole = |expression: &Expr| matches!(expression, Expr::Prefix(_) | Expr::Import(..) | Expr::Export(..));
+        self.takes_automata = program.expressions.iter().any(|(expression, _)| is_whole(expression));
+        if self.takes_automata {
+            self.find_whole_automata();
+        } else {
+            self.whole_automata = vec![false; program.definitions.len()];
+            self.word = word;
+        }
+
+        let assertions = self.conjunction(&program.assertions, |_| false)?;
+        let context = self.pay(ThreeValued { owed: globals.clone(), ..assertions }, |_| true)?;
+        let context = self.restricted(context).defined;
+        let free: Vars = globals.into_iter().filter(|&var| Some(var) != anchor).collect();
+        let (mut claims, starts) = (Vec::new(), Starts::new(program));
+        let verifications = program.verifications.iter().map(|(_, formula)| std::slice::from_ref(formula));
+        for formulas in [&program.formulas[..]].into_iter().chain(verifications) {
+            let meaning = self.conjunction(formulas, |_| false)?;
+            let defined = self.logic.and([context.clone(), meaning.defined]);
+            let start = starts.of_claim(formulas);
+            claims.push(self.over(&free, anchor.zip(word), false, Claim { defined, truth: meaning.truth, start })?);
+        }
+        for &execution in &program.executions {
+            self.formula(execution)?;
+        }
+        let exports = std::mem::take(&mut self.exports).into_iter().map(|Exported { path, meaning, source }| {
+            let mut vars = union([&meaning.owed, &meaning.exempt, &meaning.defined.vars, &meaning.truth.vars]);
+            let anchor = anchor.filter(|anchor| vars.contains(anchor));
+            vars.retain(|var| Some(*var) != anchor);
+            let start = starts.of_formula(source);
+            let claim = Claim { defined: meaning.defined, truth: meaning.truth, start };
+            let claim = self.over(&vars, anchor.zip(word), true, claim)?;
+            Ok(Export { path, tracks: self.tracks(&vars), claim })
+        });
+        let exports = exports.collect::<Result<_, Stop>>()?;
+        Ok((self.tracks(&free), claims, exports))
+    }
+
+    /// Where a name shadows another, the inner one gets a prime.
+    fn tracks(&self, vars: &[Var]) -> Vec<Track> {
+        let mut taken = FxHashSet::default();
+        let track = |&var: &Var| {
+            let slot = self.slots[var as usize];
+            let mut name = slot.declaration.map_or("v", |id| &self.program.variable(id).name).to_owned();
+            while !taken.insert(name.clone()) {
+                name.push('\'');
+            }
+            Track { name, order: slot.order }
+        };
+        vars.iter().map(track).collect()
+    }
+
+    /// The claim with `vars` on its tracks, and without the anchor.
+    fn over(
+        &mut self,
+        vars: &[Var],
+        anchor_and_word: Option<(Var, Var)>,
+        is_export: bool,
+        claim: Claim,
+    ) -> Result<Claim, Stop> {
+        let mut finish = |formula: Formula| {
+            let formula = match anchor_and_word {
+                Some((anchor, word)) => self.anchored(formula, anchor, word, is_export)?,
+                None => formula,
+            };
+            Ok(formula.renamed(|var| rank(vars, var)))
+        };
+        Ok(Claim { defined: finish(claim.defined)?, truth: finish(claim.truth)?, start: claim.start })
+    }
+
+    /// Fixes the `allpos` or `lastpos` variable by the word's length.
+    fn anchored(&mut self, formula: Formula, anchor: Var, word: Var, is_export: bool) -> Result<Formula, Stop> {
+        let formula = self.logic.confine(&formula, word)?;
+        if anchor == word {
+            return Ok(formula);
+        }
+        let is_last = formula.mentions(anchor).then(|| !self.logic.fits(Position::of(anchor).plus(1)));
+        let body = self.logic.and(is_last.into_iter().chain([formula.clone()]));
+        let inhabited = self.logic.exists(&[(anchor, Order::First)], Reach::Word, body);
+        if !is_export || !formula.shape.traits.padding_sensitive {
+            return Ok(inhabited);
+        }
+        // The empty word has no last position, and `prefix` or `import` may have a value there all the same.
+        let empty =
+            [!self.logic.fits(Position::at(0)), self.logic.exists(&[(anchor, Order::Second)], Reach::Word, formula)];
+        let empty = self.logic.and(empty);
+        Ok(self.logic.or([inhabited, empty]))
+    }
+
+    /// A definition calls only earlier ones, so one pass in order finds all that take a whole automaton.
+    fn find_whole_automata(&mut self) {
+        for definition in &self.program.definitions {
+            let mut stack = vec![definition.body];
+            let mut found = false;
+            while let Some(id) = stack.pop().filter(|_| !found) {
+                match self.program.expression(id) {
+                    Expr::Prefix(_) | Expr::Import(..) | Expr::Export(..) => found = true,
+                    Expr::Not(operand) | Expr::Restrict(operand) => stack.push(*operand),
+                    Expr::Exists(_, body) | Expr::Forall(_, body) => stack.push(*body),
+                    Expr::And(operands) | Expr::Or(operands) | Expr::Implies(operands) => stack.extend(operands),
+                    Expr::Iff(left, right) => stack.extend([left, right]),
+                    Expr::Let(names, body) => stack.extend(names.iter().map(|name| &name.1).chain([body])),
+                    Expr::Call(callee, arguments) => {
+                        found = self.whole_automata[callee.0 as usize];
+                        stack.extend(arguments);
+                    }
+                    _ => {}
+                }
+            }
+            self.whole_automata.push(found);
+        }
+    }
+}

@@ -1,0 +1,304 @@
+//! Hash-consed formulas of Presburger arithmetic, with exact numbers.
+//!
+//! Constraints are in a normal form, so two bounds on one sum meet and merge. A variable is never bound inside the
+//! scope of itself, so substitution captures nothing.
+
+use std::ops::Not;
+use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::sum::Sum;
+use crate::base::limits::{Limits, Meter, Stop, deeper};
+use crate::logic::{Var, Vars, union};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Bool,
+    Int,
+    /// An integer that cannot be negative, and so needs no sign.
+    Natural,
+}
+
+/// A node, with negation in the lowest bit.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Ref(u32);
+
+impl Ref {
+    pub const TRUE: Ref = Ref(0);
+    pub const FALSE: Ref = Ref(1);
+
+    pub fn constant(value: bool) -> Ref {
+        Ref::TRUE.negated_if(!value)
+    }
+
+    pub fn is_negated(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    pub fn negated_if(self, negate: bool) -> Ref {
+        Ref(self.0 ^ u32::from(negate))
+    }
+
+    pub fn positive(self) -> Ref {
+        Ref(self.0 & !1)
+    }
+}
+
+impl Not for Ref {
+    type Output = Ref;
+
+    fn not(self) -> Ref {
+        self.negated_if(true)
+    }
+}
+
+/// How a sum compares with 0.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Test {
+    Equal,
+    AtMost,
+    /// Modulo this positive number.
+    Congruent(BigInt),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    Bool(Var),
+    /// Unless it is a congruence, the coefficients have no common factor and the first is positive.
+    Constraint(Sum, Test),
+    And(Vec<Ref>),
+    Iff(Ref, Ref),
+    Exists(Vec<Var>, Ref),
+}
+
+/// A conjunction with more operands than this stays whole inside another, so that nesting costs linear time.
+const MOST_OPERANDS_TO_FLATTEN: usize = 256;
+
+pub struct Formulas {
+    /// Each node, with its free variables.
+    nodes: IndexMap<Node, Vars, FxBuildHasher>,
+    sorts: Vec<Sort>,
+    pub meter: Meter,
+    bytes: usize,
+}
+
+impl Formulas {
+    pub fn new(limits: &Arc<Limits>) -> Formulas {
+        let nodes = [(Node::And(Vec::new()), Vars::new())].into_iter().collect();
+        Formulas { nodes, sorts: Vec::new(), meter: Meter::new(limits), bytes: 0 }
+    }
+
+    pub fn fresh(&mut self, sort: Sort) -> Var {
+        self.sorts.push(sort);
+        self.sorts.len() as Var - 1
+    }
+
+    pub fn sort(&self, var: Var) -> Sort {
+        self.sorts[var as usize]
+    }
+
+    pub fn node(&self, formula: Ref) -> &Node {
+        self.nodes.get_index(formula.0 as usize / 2).expect("references come from here").0
+    }
+
+    pub fn vars(&self, formula: Ref) -> &Vars {
+        &self.nodes[formula.0 as usize / 2]
+    }
+
+    /// Checks the run's limits. The constructors cannot fail, so every loop or recursion over them calls this.
+    pub fn check(&mut self) -> Result<(), Stop> {
+        if self.nodes.len() > crate::bdd::MAX_IDS {
+            return Err(Stop::Ids);
+        }
+        if self.meter.spend(16) { self.meter.checkpoint(self.bytes) } else { Ok(()) }
+    }
+
+    pub(super) fn make(&mut self, node: Node) -> Ref {
+        let index = self.nodes.get_index_of(&node).unwrap_or_else(|| {
+            let vars = match &node {
+                Node::Bool(var) => Vars::from_slice(&[*var]),
+                Node::Constraint(sum, _) => sum.terms.keys().copied().collect(),
+                Node::And(operands) => union(operands.iter().map(|&operand| self.vars(operand))),
+                Node::Iff(left, right) => union([self.vars(*left), self.vars(*right)]),
+                Node::Exists(bound, body) => {
+                    self.vars(*body).iter().copied().filter(|var| bound.binary_search(var).is_err()).collect()
+                }
+            };
+            self.bytes +=
+                if matches!(node, Node::Constraint(..)) { 700 + 60 * vars.len() } else { 200 + 8 * vars.len() };
+            self.nodes.insert_full(node, vars).0
+        });
+        Ref(2 * index as u32)
+    }
+
+    pub fn boolean(&mut self, var: Var) -> Ref {
+        self.make(Node::Bool(var))
+    }
+
+    pub fn constraint(&mut self, mut sum: Sum, mut test: Test) -> Ref {
+        let mut factor = BigInt::ZERO;
+        if let Test::Congruent(modulus) = &test {
+            for number in sum.terms.values_mut().chain([&mut sum.constant]) {
+                // The residue nearest to zero makes the smallest automaton.
+                let residue = number.mod_floor(modulus);
+                *number = if &residue * 2 > *modulus { residue - modulus } else { residue };
+            }
+            sum.terms.retain(|_, coefficient| !coefficient.is_zero());
+            factor = modulus.clone();
+        }
+        let Some(first) = sum.terms.values().next() else {
+            return Ref::constant(sum.constant.is_zero() || test == Test::AtMost && sum.constant.is_negative());
+        };
+        // `s <= 0` is the negation of `1 - s <= 0`.
+        let negated = first.is_negative() && test == Test::AtMost;
+        if first.is_negative() {
+            sum = sum.times(-1).offset(u8::from(negated));
+        }
+        let factor = sum.terms.values().fold(factor, |factor, coefficient| factor.gcd(coefficient));
+        if !factor.is_one() {
+            if test != Test::AtMost && !sum.constant.is_multiple_of(&factor) {
+                return Ref::FALSE;
+            }
+            sum.constant = sum.constant.div_ceil(&factor);
+            sum.terms.values_mut().for_each(|coefficient| *coefficient /= &factor);
+            if let Test::Congruent(modulus) = &mut test {
+                *modulus /= factor;
+            }
+        }
+        self.make(Node::Constraint(sum, test)).negated_if(negated)
+    }
+
+    /// The sum that is at most 0 just when the formula holds, if the formula is an inequality.
+    pub fn inequality(&self, formula: Ref) -> Option<Sum> {
+        let Node::Constraint(sum, Test::AtMost) = self.node(formula) else { return None };
+        Some(if formula.is_negated() { sum.times(-1).offset(1) } else { sum.clone() })
+    }
+
+    /// The operands if this is a conjunction, and else the formula itself.
+    pub fn conjuncts(&self, formula: Ref) -> Vec<Ref> {
+        let (mut pending, mut conjuncts) = (vec![formula], IndexSet::<_, FxBuildHasher>::default());
+        let mut opened = rustc_hash::FxHashSet::default();
+        while let Some(formula) = pending.pop() {
+            match self.node(formula) {
+                Node::And(operands) if !formula.is_negated() => {
+                    pending.extend(opened.insert(formula).then_some(operands).into_iter().flatten().rev());
+                }
+                _ => drop(conjuncts.insert(formula)),
+            }
+        }
+        conjuncts.into_iter().collect()
+    }
+
+    pub fn and(&mut self, operands: impl IntoIterator<Item = Ref>) -> Ref {
+        let mut flat = Vec::new();
+        for operand in operands {
+            match self.node(operand) {
+                Node::And(inner) if !operand.is_negated() && inner.len() <= MOST_OPERANDS_TO_FLATTEN => {
+                    flat.extend(inner)
+                }
+                _ => flat.push(operand),
+            }
+        }
+        let mut flat = self.merge_bounds(flat);
+        flat.sort_unstable();
+        flat.dedup();
+        match flat[..] {
+            [Ref::FALSE, ..] => Ref::FALSE,
+            [only] => only,
+            _ if flat.windows(2).any(|pair| pair[0] == !pair[1]) => Ref::FALSE,
+            _ => self.make(Node::And(flat)),
+        }
+    }
+
+    /// Keeps the tightest bound on each side of each sum. Bounds that meet become an equation.
+    fn merge_bounds(&mut self, conjuncts: Vec<Ref>) -> Vec<Ref> {
+        let (mut merged, mut equations) = (Vec::new(), Vec::new());
+        let mut bounds = IndexMap::<_, [Option<(Ref, &Sum)>; 2], FxBuildHasher>::default();
+        for conjunct in conjuncts {
+            let Node::Constraint(sum, Test::AtMost) = self.node(conjunct) else {
+                merged.push(conjunct);
+                continue;
+            };
+            let best = &mut bounds.entry(&sum.terms).or_default()[usize::from(conjunct.is_negated())];
+            if best.is_none_or(|best| (sum.constant > best.1.constant) != conjunct.is_negated()) {
+                *best = Some((conjunct, sum));
+            }
+        }
+        for sides in bounds.into_values() {
+            match sides {
+                [Some((_, upper)), Some((_, lower))] if upper.constant >= lower.constant => return vec![Ref::FALSE],
+                [Some((_, upper)), Some((_, lower))] if &upper.constant + 1 == lower.constant => {
+                    equations.push(upper.clone())
+                }
+                _ => merged.extend(sides.into_iter().flatten().map(|side| side.0)),
+            }
+        }
+        merged.extend(equations.into_iter().map(|sum| self.constraint(sum, Test::Equal)));
+        merged
+    }
+
+    pub fn or(&mut self, operands: impl IntoIterator<Item = Ref>) -> Ref {
+        !self.and(operands.into_iter().map(Ref::not))
+    }
+
+    pub fn iff(&mut self, left: Ref, right: Ref) -> Ref {
+        let same = match (left.min(right).positive(), left.max(right).positive()) {
+            (left, right) if left == right => Ref::TRUE,
+            (Ref::TRUE, other) => other,
+            (left, right) => self.make(Node::Iff(left, right)),
+        };
+        same.negated_if(left.is_negated() != right.is_negated())
+    }
+
+    pub fn ite(&mut self, condition: Ref, then: Ref, otherwise: Ref) -> Ref {
+        if then == otherwise {
+            return then;
+        }
+        let cases = [self.and([condition, then]), self.and([!condition, otherwise])];
+        self.or(cases)
+    }
+
+    /// Replaces variables. A Boolean's value is the number 0 or 1.
+    pub fn substitute(&mut self, formula: Ref, values: &FxHashMap<Var, Sum>) -> Result<Ref, Stop> {
+        self.fill(formula, values, &mut FxHashMap::default())
+    }
+
+    fn fill(
+        &mut self,
+        formula: Ref,
+        values: &FxHashMap<Var, Sum>,
+        known: &mut FxHashMap<Ref, Ref>,
+    ) -> Result<Ref, Stop> {
+        if !self.vars(formula).iter().any(|var| values.contains_key(var)) {
+            return Ok(formula);
+        }
+        if !known.contains_key(&formula.positive()) {
+            self.check()?;
+            let node = self.node(formula).clone();
+            let mut operand = |operand: Ref| deeper(|| self.fill(operand, values, known));
+            let filled = match node {
+                Node::Bool(var) => Ref::constant(!values[&var].constant.is_zero()),
+                Node::Constraint(sum, test) => self.constraint(sum.with(|var| values.get(&var)), test),
+                Node::And(operands) => {
+                    let operands = operands.into_iter().map(operand).collect::<Result<Vec<_>, _>>()?;
+                    self.and(operands)
+                }
+                Node::Iff(left, right) => {
+                    let (left, right) = (operand(left)?, operand(right)?);
+                    self.iff(left, right)
+                }
+                Node::Exists(bound, body) => {
+                    let body = operand(body)?;
+                    self.exists(&bound, body)?
+                }
+            };
+            known.insert(formula.positive(), filled);
+        }
+        Ok(known[&formula.positive()].negated_if(formula.is_negated()))
+    }
+}

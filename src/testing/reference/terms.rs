@@ -1,0 +1,128 @@
+//! Terms, the textbook way: each gets a variable, and a formula that gives the variable its value.
+
+use super::machine::{Machine, Track};
+use super::{Binding, Scope, Solver, Variable, relations};
+use crate::base::sorts::Order;
+use crate::front::mona::check::tree::{Expr, ExprId};
+
+pub struct Term {
+    pub track: Track,
+    /// Present if the term is just a variable. Otherwise the track is new.
+    pub variable: Option<Variable>,
+    /// Says that the track holds the term's value, with the restrictions of the variables in the term.
+    definition: Machine,
+}
+
+impl Term {
+    /// A formula about the track, as a formula about the term.
+    pub fn around(&self, formula: &Machine) -> Machine {
+        let both = formula.and(&self.definition);
+        if self.variable.is_some() { both } else { both.exists(self.track) }
+    }
+}
+
+impl Solver<'_> {
+    pub(super) fn relate<const N: usize>(
+        &mut self,
+        operands: [ExprId; N],
+        scope: &Scope,
+        relation: impl FnOnce([Track; N]) -> Machine,
+    ) -> Machine {
+        let terms = operands.map(|operand| self.term(operand, scope));
+        terms.iter().fold(relation(terms.each_ref().map(|term| term.track)), |formula, term| term.around(&formula))
+    }
+
+    /// Says that a track holds the value of an expression.
+    pub(super) fn equation(&mut self, track: Track, order: Order, value: ExprId, scope: &Scope) -> Machine {
+        match order {
+            Order::Boolean => relations::boolean(track).iff(&self.formula(value, scope)),
+            Order::First => self.relate([value], scope, |[x]| relations::equal(track, x)),
+            Order::Second | Order::Integer => self.relate([value], scope, |[a]| relations::same(track, a)),
+        }
+    }
+
+    pub(super) fn named(&mut self, binding: &Binding) -> Term {
+        match binding {
+            Binding::Variable(variable) => Term {
+                track: variable.track,
+                variable: Some(variable.clone()),
+                definition: variable.restriction.clone(),
+            },
+            Binding::Argument(argument, outer) => self.term(*argument, outer),
+        }
+    }
+
+    /// A predicate's argument. A Boolean with a `where` counts as a formula.
+    pub(super) fn argument(&mut self, id: ExprId, order: Order, scope: &Scope) -> Term {
+        let term = self.term(id, scope);
+        let is_formula = order == Order::Boolean && term.variable.as_ref().is_some_and(|variable| variable.has_where);
+        if is_formula { self.value_of_formula(id, scope) } else { term }
+    }
+
+    fn value_of_formula(&mut self, id: ExprId, scope: &Scope) -> Term {
+        let value = self.formula(id, scope);
+        self.defined(|track| relations::boolean(track).iff(&value))
+    }
+
+    /// A position, a set, or a formula as the value of a Boolean.
+    pub(super) fn term(&mut self, id: ExprId, scope: &Scope) -> Term {
+        match *self.program.expression(id) {
+            Expr::Variable(name) => self.named(&scope[&name]),
+            Expr::Position(number) => self.position(|x| relations::constant(x, number as usize)),
+            Expr::Offset(base, steps) => self.stepped(base, steps, scope, |this, from| {
+                let step = if steps > 0 { relations::successor } else { relations::predecessor };
+                this.position(|to| from.around(&step(from.track, to)))
+            }),
+            Expr::Modulo(base, steps, modulus) => self.stepped(base, steps, scope, |this, from| {
+                let (modulus, spare) = (this.term(modulus, scope), this.fresh());
+                let step = if steps > 0 { relations::successor_modulo } else { relations::predecessor_modulo };
+                this.position(|to| from.around(&modulus.around(&step(from.track, to, modulus.track, spare))))
+            }),
+            Expr::Min(set) | Expr::Max(set) => {
+                let (set, other) = (self.term(set, scope), self.fresh());
+                let is_max = matches!(self.program.expression(id), Expr::Max(_));
+                self.position(|x| set.around(&relations::extreme(x, set.track, is_max, other)))
+            }
+            Expr::Shift(base, steps) => self.stepped(base, steps, scope, |this, from| {
+                let step = if steps > 0 { relations::shifted_up } else { relations::shifted_down };
+                this.defined(|to| from.around(&step(from.track, to)))
+            }),
+            Expr::Bits(number) => self.defined(|set| relations::bits(set, number)),
+            Expr::Elements(ref elements) => {
+                let empty = self.defined(relations::empty);
+                elements.iter().fold(empty, |others, &(from, to)| {
+                    let set = self.fresh();
+                    let ends = [from, to.unwrap_or(from)];
+                    let definition = self.relate(ends, scope, |[from, to]| relations::interval(set, from, to));
+                    self.pointwise(&others, &Term { track: set, variable: None, definition }, |a, b| a || b)
+                })
+            }
+            Expr::Union(left, right) | Expr::Intersection(left, right) | Expr::Difference(left, right) => {
+                let (left, right) = (self.term(left, scope), self.term(right, scope));
+                match self.program.expression(id) {
+                    Expr::Union(..) => self.pointwise(&left, &right, |a, b| a || b),
+                    Expr::Intersection(..) => self.pointwise(&left, &right, |a, b| a && b),
+                    _ => self.pointwise(&left, &right, |a, b| a && !b),
+                }
+            }
+            _ => self.value_of_formula(id, scope),
+        }
+    }
+
+    fn stepped(&mut self, base: ExprId, steps: i64, scope: &Scope, step: impl Fn(&mut Self, Term) -> Term) -> Term {
+        (0..steps.unsigned_abs()).fold(self.term(base, scope), |term, _| step(self, term))
+    }
+
+    fn pointwise(&mut self, left: &Term, right: &Term, bit: fn(bool, bool) -> bool) -> Term {
+        self.defined(|set| left.around(&right.around(&relations::pointwise(set, left.track, right.track, bit))))
+    }
+
+    fn defined(&mut self, definition: impl FnOnce(Track) -> Machine) -> Term {
+        let track = self.fresh();
+        Term { track, variable: None, definition: definition(track) }
+    }
+
+    fn position(&mut self, definition: impl FnOnce(Track) -> Machine) -> Term {
+        self.defined(|track| definition(track).and(&relations::empty(track).not().restricted()))
+    }
+}

@@ -1,0 +1,225 @@
+//! MONA's external format, as `export`, `import` and `-xw` use it.
+//!
+//! The format lists leaves and inner nodes together, in pre-order from state 0 on, high branch first. The reader takes
+//! any order and any start state, and gives a table that keeps [`Table`]'s invariants.
+
+use std::io::{self, BufWriter, Write};
+
+use rustc_hash::FxHashSet;
+
+use super::{Automaton, Table};
+use crate::base::error::{Error, ErrorKind, quoted};
+use crate::base::sorts::{Mark, Order, Track};
+use crate::base::span::Span;
+use crate::bdd::{Edge, Store};
+
+/// The diagram nodes of a table, leaves included, numbered as the format does.
+pub struct Numbering {
+    pub order: Vec<Edge>,
+    leaves: Vec<u32>,
+    nodes: Vec<u32>,
+}
+
+impl Numbering {
+    pub fn new(table: &Table) -> Numbering {
+        let (mut leaves, mut nodes) = (vec![u32::MAX; table.states()], vec![u32::MAX; table.nodes.len()]);
+        let mut order = Vec::with_capacity(table.size());
+        let mut stack = Vec::new();
+        for &row in &table.rows {
+            stack.push(row);
+            while let Some(edge) = stack.pop() {
+                let number = if edge.is_leaf() { &mut leaves[edge.index()] } else { &mut nodes[edge.index()] };
+                if *number == u32::MAX {
+                    *number = order.len() as u32;
+                    order.push(edge);
+                    if !edge.is_leaf() {
+                        let node = table.nodes[edge.index()];
+                        stack.extend([node.low, node.high]);
+                    }
+                }
+            }
+        }
+        Numbering { order, leaves, nodes }
+    }
+
+    fn of(&self, edge: Edge) -> u32 {
+        if edge.is_leaf() { self.leaves[edge.index()] } else { self.nodes[edge.index()] }
+    }
+}
+
+/// Writes a space and a number, several times faster than `write!`.
+#[inline]
+pub fn write_number(out: &mut impl Write, number: impl itoa::Integer) -> io::Result<()> {
+    out.write_all(b" ")?;
+    out.write_all(itoa::Buffer::new().format(number).as_bytes())
+}
+
+pub fn write(out: &mut dyn Write, automaton: &Automaton) -> io::Result<()> {
+    let (Automaton { tracks, table }, numbering) = (automaton, Numbering::new(&automaton.table));
+    let out = &mut BufWriter::with_capacity(1 << 16, out);
+    write!(out, "MONA DFA\nnumber of variables: {}\nvariables:", tracks.len())?;
+    tracks.iter().try_for_each(|track| write!(out, " {}", track.name.replace(char::is_whitespace, "_")))?;
+    out.write_all(b"\norders:")?;
+    tracks.iter().try_for_each(|track| write_number(out, track.order.number()))?;
+    write!(out, "\nstates: {}\ninitial: 0\nbdd nodes: {}\nfinal:", table.states(), numbering.order.len())?;
+    for mark in &table.marks {
+        out.write_all(match mark {
+            Mark::Reject => b" -1",
+            Mark::DontCare => b" 0",
+            Mark::Accept => b" 1",
+        })?;
+    }
+    out.write_all(b"\nbehaviour:")?;
+    table.rows.iter().try_for_each(|&row| write_number(out, numbering.of(row)))?;
+    out.write_all(b"\nbdd:\n")?;
+    for &edge in &numbering.order {
+        if edge.is_leaf() {
+            out.write_all(b" -1")?;
+            write_number(out, edge.index() as u32)?;
+            out.write_all(b" 0\n")?;
+        } else {
+            let node = table.nodes[edge.index()];
+            write_number(out, node.track)?;
+            write_number(out, numbering.of(node.low))?;
+            write_number(out, numbering.of(node.high))?;
+            out.write_all(b"\n")?;
+        }
+    }
+    out.write_all(b"end\n")?;
+    out.flush()
+}
+
+/// Whether a text opens like an automaton file.
+pub fn is_automaton(text: &str) -> bool {
+    text.split_whitespace().take(2).eq(["MONA", "DFA"])
+}
+
+/// Reads `text`, which is file number `file` of the sources. Memory stays proportional to the text, whatever it claims.
+pub fn read(text: &str, file: u32) -> Result<Automaton, Error> {
+    let mut words = Words { text, last: Span { file, start: 0, end: 0 } };
+    words.expect("MONA DFA")?;
+    let tracks = words.tracks()?;
+    words.expect("states:")?;
+    let states = words.number("the number of states", 1, i32::MAX.into())?;
+    words.expect("initial:")?;
+    let initial = words.number("the initial state", 0, states - 1)? as usize;
+    words.expect("bdd nodes:")?;
+    let nodes = words.number("the number of nodes", 1, i32::MAX.into())?;
+    words.expect("final:")?;
+    let mark = |code| [Mark::Reject, Mark::DontCare, Mark::Accept][(code + 1) as usize];
+    let marks = (0..states).map(|_| words.number("a state's mark", -1, 1).map(mark));
+    let mut marks = marks.collect::<Result<Vec<_>, _>>()?;
+    words.expect("behaviour:")?;
+    let rows = (0..states).map(|_| words.number("a state's node", 0, nodes - 1)).collect::<Result<Vec<_>, _>>()?;
+    words.expect("bdd:")?;
+    let lines = (0..nodes).map(|_| words.node(tracks.len() as i64, states, nodes)).collect::<Result<Vec<_>, _>>()?;
+    words.expect("end")?;
+    if !words.next().is_empty() {
+        return Err(words.unexpected("the end of the file"));
+    }
+
+    let (store, edges) = diagrams(&lines, initial, file)?;
+    let mut rows: Vec<_> = rows.iter().map(|&row| edges[row as usize]).collect();
+    rows.swap(0, initial);
+    marks.swap(0, initial);
+    Ok(Automaton { tracks, table: Table { nodes: store.nodes, rows, marks } })
+}
+
+/// One line of the `bdd:` part. A leaf has the track [`LEAF`] and its state in `low`.
+struct Line {
+    track: u32,
+    low: u32,
+    high: u32,
+    start: u32,
+}
+
+const LEAF: u32 = u32::MAX;
+
+/// Builds the diagrams from the last track up, with the states `initial` and 0 exchanged.
+fn diagrams(lines: &[Line], initial: usize, file: u32) -> Result<(Store, Vec<Edge>), Error> {
+    let mut order: Vec<u32> = (0..lines.len() as u32).collect();
+    order.sort_by_key(|&at| std::cmp::Reverse(lines[at as usize].track));
+    let (mut store, mut edges) = (Store::with_capacity(lines.len()), vec![Edge::NONE; lines.len()]);
+    for at in order {
+        let Line { track, low, high, start } = lines[at as usize];
+        let (low, high) = (low as usize, high as usize);
+        edges[at as usize] = if track == LEAF {
+            Edge::leaf(match low {
+                0 => initial,
+                _ if low == initial => 0,
+                _ => low,
+            })
+        } else if lines[low].track > track && lines[high].track > track {
+            store.branch(track, edges[low], edges[high])
+        } else {
+            let message = format!("node {at} leads to a node that does not test a later variable");
+            return Err(malformed(message, Span { file, start, end: start + 1 }));
+        };
+    }
+    Ok((store, edges))
+}
+
+fn malformed(message: String, span: Span) -> Error {
+    Error::new(ErrorKind::Syntax, format!("malformed automaton: {message}"), span).summary("malformed automaton")
+}
+
+struct Words<'a> {
+    text: &'a str,
+    last: Span,
+}
+
+impl<'a> Words<'a> {
+    /// The next word, which is empty at the end of the text.
+    fn next(&mut self) -> &'a str {
+        let rest = self.text[self.last.end as usize..].trim_start();
+        let word = &rest[..rest.find(char::is_whitespace).unwrap_or(rest.len())];
+        let start = if word.is_empty() { self.last.end } else { (self.text.len() - rest.len()) as u32 };
+        self.last = Span { start, end: start + word.len() as u32, ..self.last };
+        word
+    }
+
+    fn unexpected(&self, expected: &str) -> Error {
+        let word = &self.text[self.last.start as usize..self.last.end as usize];
+        let found = if word.is_empty() { "the end of the file".to_owned() } else { quoted(word) };
+        malformed(format!("expected {expected}, found {found}"), self.last)
+    }
+
+    fn expect(&mut self, phrase: &str) -> Result<(), Error> {
+        if phrase.split(' ').all(|word| self.next() == word) { Ok(()) } else { Err(self.unexpected(&quoted(phrase))) }
+    }
+
+    fn number(&mut self, what: &str, least: i64, most: i64) -> Result<i64, Error> {
+        let number = self.next().parse().ok().filter(|number| (least..=most).contains(number));
+        number.ok_or_else(|| self.unexpected(&format!("{what} (from {least} to {most})")))
+    }
+
+    fn tracks(&mut self) -> Result<Vec<Track>, Error> {
+        self.expect("number of variables:")?;
+        let count = self.number("the number of variables", 0, i32::MAX.into())?;
+        self.expect("variables:")?;
+        let (mut tracks, mut names) = (Vec::new(), FxHashSet::default());
+        for _ in 0..count {
+            let name = self.next();
+            if name.is_empty() || name == "orders:" || !names.insert(name) {
+                return Err(self.unexpected("the name of a further variable"));
+            }
+            tracks.push(Track { name: name.to_owned(), order: Order::Boolean });
+        }
+        self.expect("orders:")?;
+        for track in &mut tracks {
+            track.order = [Order::Boolean, Order::First, Order::Second][self.number("an order", 0, 2)? as usize];
+        }
+        Ok(tracks)
+    }
+
+    fn node(&mut self, tracks: i64, states: i64, nodes: i64) -> Result<Line, Error> {
+        let track = self.number("a node's variable", -1, tracks - 1)? as u32;
+        let start = self.last.start;
+        let (low, high) = if track == LEAF {
+            (self.number("a state", 0, states - 1)?, self.number("a leaf's filler", 0, u32::MAX.into())?)
+        } else {
+            (self.number("a node", 0, nodes - 1)?, self.number("a node", 0, nodes - 1)?)
+        };
+        Ok(Line { track, low: low as u32, high: high as u32, start })
+    }
+}

@@ -1,0 +1,136 @@
+//! A table: a deterministic machine with all its derivatives written out, one diagram a state.
+
+use crate::base::limits::bytes_of;
+use crate::base::sorts::Mark;
+use crate::bdd::{Edge, Node};
+
+/// State 0 is the start. Tables that this crate builds number their states breadth-first, low branch first, and
+/// minimisation keeps that order; a table read from a file may be numbered in any way.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Table {
+    pub nodes: Vec<Node>,
+    /// Each state's derivative.
+    pub rows: Vec<Edge>,
+    pub marks: Vec<Mark>,
+}
+
+impl Table {
+    pub fn states(&self) -> usize {
+        self.rows.len()
+    }
+
+    /// The measure of a table in budgets and heuristics.
+    pub fn size(&self) -> usize {
+        self.rows.len() + self.nodes.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        bytes_of(&self.nodes) + bytes_of(&self.rows) + bytes_of(&self.marks)
+    }
+
+    /// The left derivative of a state by the letter with these bits.
+    pub fn step(&self, state: usize, bit: impl Fn(u32) -> bool) -> usize {
+        let mut edge = self.rows[state];
+        while !edge.is_leaf() {
+            let node = self.nodes[edge.index()];
+            edge = if bit(node.track) { node.high } else { node.low };
+        }
+        edge.index()
+    }
+
+    /// Whether every letter leads the state back to itself.
+    pub fn is_sink(&self, state: usize) -> bool {
+        self.rows[state] == Edge::leaf(state)
+    }
+
+    /// Gives the number 1 to the sink with this mark, if there is one. The other states keep their order.
+    pub fn number_sink_second(&mut self, mark: Mark) {
+        let Some(sink) = (1..self.states()).find(|&state| self.marks[state] == mark && self.is_sink(state)) else {
+            return;
+        };
+        self.rows[1..=sink].rotate_right(1);
+        self.marks[1..=sink].rotate_right(1);
+        self.retarget(|state| if (1..=sink).contains(&state) { state % sink + 1 } else { state });
+    }
+
+    /// Replaces the state in each leaf.
+    pub(super) fn retarget(&mut self, target: impl Fn(usize) -> usize) {
+        let edges = self.nodes.iter_mut().flat_map(|node| [&mut node.low, &mut node.high]).chain(&mut self.rows);
+        for edge in edges.filter(|edge| edge.is_leaf()) {
+            *edge = Edge::leaf(target(edge.index()));
+        }
+    }
+
+    /// Whether some letter leads to state 0.
+    pub fn returns_to_start(&self) -> bool {
+        self.rows[0] == Edge::leaf(0) || self.is_target(0)
+    }
+
+    /// Whether a diagram has this state as a leaf, leaving aside a start whose row is that leaf alone.
+    pub(super) fn is_target(&self, state: usize) -> bool {
+        let leaf = Edge::leaf(state);
+        self.rows[1..].contains(&leaf) || self.nodes.iter().any(|node| node.low == leaf || node.high == leaf)
+    }
+
+    /// The states that the least non-empty word into a state marked `mark` passes through, the start left out.
+    pub(super) fn least_path(&self, mark: Mark) -> Option<Vec<usize>> {
+        let mut seen_nodes = vec![false; self.nodes.len()];
+        let mut seen_states = vec![false; self.states()];
+        // Each entry is a state and the entry that it was reached from.
+        let mut queue = vec![(0, 0)];
+        let mut stack = Vec::new();
+        let mut next = 0;
+        while let Some(&(state, _)) = queue.get(next) {
+            stack.push(self.rows[state as usize]);
+            while let Some(edge) = stack.pop() {
+                let seen = if edge.is_leaf() { &mut seen_states } else { &mut seen_nodes };
+                if std::mem::replace(&mut seen[edge.index()], true) {
+                    continue;
+                }
+                if !edge.is_leaf() {
+                    let node = self.nodes[edge.index()];
+                    stack.extend([node.high, node.low]);
+                    continue;
+                }
+                queue.push((edge.index() as u32, next as u32));
+                if self.marks[edge.index()] == mark {
+                    let back = std::iter::successors(Some(queue.len() - 1), |&at| Some(queue[at].1 as usize));
+                    let mut path: Vec<_> = back.take_while(|&at| at != 0).map(|at| queue[at].0 as usize).collect();
+                    path.reverse();
+                    return Some(path);
+                }
+            }
+            next += 1;
+        }
+        None
+    }
+}
+
+/// Finds paths through a table's diagrams.
+pub(super) struct Paths<'a> {
+    table: &'a Table,
+    /// For each node, the last target that it was seen not to reach.
+    misses: Vec<Edge>,
+}
+
+impl<'a> Paths<'a> {
+    pub fn new(table: &'a Table) -> Paths<'a> {
+        Paths { table, misses: vec![Edge::NONE; table.nodes.len()] }
+    }
+
+    /// Writes the bits that the least path from `edge` to the leaf `target` tests, and says whether there is one.
+    pub fn least_letter(&mut self, edge: Edge, target: Edge, letter: &mut [Option<bool>]) -> bool {
+        if edge.is_leaf() || self.misses[edge.index()] == target {
+            return edge == target;
+        }
+        let node = self.table.nodes[edge.index()];
+        for (bit, child) in [(false, node.low), (true, node.high)] {
+            if crate::base::limits::deeper(|| self.least_letter(child, target, letter)) {
+                letter[node.track as usize] = Some(bit);
+                return true;
+            }
+        }
+        self.misses[edge.index()] = target;
+        false
+    }
+}

@@ -1,7 +1,7 @@
 //! The memo of a binary operation on diagrams: open addressing with keys and values side by side, so that a look-up
 //! touches one cache line.
 
-use super::mix;
+use super::hash::mix;
 
 /// A map from pairs of ids to ids. No value may be `u32::MAX`.
 #[derive(Default)]

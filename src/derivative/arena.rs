@@ -137,6 +137,15 @@ struct Stamped {
     first_tag: u32,
 }
 
+/// How an arena finds out whether a quantified formula accepts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Futurization {
+    /// As the fixpoint of the body's right derivatives.
+    RightDerivatives,
+    /// By a search through the body's left derivatives.
+    ForwardSearch,
+}
+
 pub struct Arena {
     nodes: Vec<Node>,
     /// Half of each interned node's hash, and its id.
@@ -162,7 +171,7 @@ pub struct Arena {
 }
 
 impl Arena {
-    pub fn new(meter: Meter) -> Arena {
+    pub fn new(meter: Meter, _: Futurization) -> Arena {
         let mut arena = Arena {
             nodes: Vec::new(),
             unique: HashTable::new(),
@@ -186,6 +195,21 @@ impl Arena {
         arena.derivatives[1] = Id::TRUE;
         arena.marks[1] = Some(true);
         arena
+    }
+
+    pub fn meter(&mut self) -> &mut Meter {
+        &mut self.meter
+    }
+
+    /// Counts memory that the caller holds for as long as the arena lives.
+    pub fn charge(&mut self, bytes: usize) {
+        self.base_bytes += bytes;
+    }
+
+    pub fn conjunction(&mut self, states: impl IntoIterator<Item = Id>) -> Id {
+        let from = self.stack.len();
+        self.stack.extend(states);
+        self.conjoin(from)
     }
 
     pub fn len(&self) -> usize {

@@ -2,7 +2,7 @@
 
 use super::arena::{Arena, Id};
 use super::subsume::Simulation;
-use crate::base::limits::{Stop, bytes_of, deeper};
+use crate::base::limits::{Meter, Stop, bytes_of, deeper};
 use crate::base::sorts::Mark;
 use crate::bdd::{Edge, Node};
 use crate::word::Table;
@@ -12,7 +12,7 @@ const FIRST_CREDIT: i64 = 20_000;
 
 /// A tabulation under way. It may run out of budget and go on later.
 pub struct Closure {
-    pub arena: Arena,
+    arena: Arena,
     states: Vec<Id>,
     /// The table's edge for each id of the arena.
     edges: Vec<Edge>,
@@ -31,6 +31,10 @@ impl Closure {
         let simulation = Simulation::with_credit(FIRST_CREDIT);
         self.pruning =
             Some(Box::new(Pruning { simulation, from: states, earned_until: 0, wanted: 0, tried: 0, pruned: 0 }));
+    }
+
+    pub fn meter(&mut self) -> &mut Meter {
+        self.arena.meter()
     }
 
     pub fn run(&mut self) -> Result<Table, Stop> {

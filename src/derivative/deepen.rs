@@ -247,3 +247,7 @@ impl Deepener<'_> {
         Ok(can)
     }
 }
+
+pub fn deepen(arena: &mut Arena, formula: Id, budget: u64) -> Result<Sparse, Stop> {
+    arena.deepen(formula, budget / 32)
+}

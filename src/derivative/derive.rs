@@ -49,6 +49,24 @@ impl Arena {
         self.new_base(self.bases.len() - 1, 0)
     }
 
+    /// The start state of an atom with its arguments on these tracks.
+    pub fn atom(&mut self, atom: &Atom, tracks: Vars) -> Id {
+        match atom {
+            Atom::Linear(linear) => self.linear(linear, &tracks),
+            Atom::Table(table) => self.table(table.clone(), tracks),
+            _ => {
+                self.bases.push(Base::Atom(atom.clone(), tracks));
+                self.base(self.bases.len() - 1, atoms::START)
+            }
+        }
+    }
+
+    /// An existential block. `tracks` gives, for each track of the body, the track outside or [`BOUND`].
+    pub fn quantify(&mut self, tracks: Vars, reach: Reach, body: Id) -> Id {
+        self.scopes.push(Scope { tracks, reach });
+        self.exists(self.scopes.len() - 1, body)
+    }
+
     pub fn derive(&mut self, state: Id) -> Result<Id, Stop> {
         let mut derivative = self.derivatives[state.index()];
         if derivative == Id::NONE {

@@ -131,3 +131,7 @@ impl Arena {
         })
     }
 }
+
+pub fn least_word(arena: &mut Arena, formula: Id) -> Result<Option<Sparse>, Stop> {
+    arena.least_word(formula)
+}

@@ -1,11 +1,18 @@
 //! Traytel's procedure: a formula is a state, and its derivative by a letter is another formula.
 
 mod accepts;
-pub mod arena;
-pub mod atoms;
-pub mod closure;
+mod arena;
+mod atoms;
+mod closure;
 mod deepen;
-pub mod derive;
-pub mod explore;
+mod derive;
+mod explore;
 mod linear;
 mod subsume;
+
+pub use arena::{Arena, Futurization, Id};
+pub use atoms::Counter;
+pub use closure::Closure;
+pub use deepen::deepen;
+pub use derive::BOUND;
+pub use explore::{Sparse, least_word};

@@ -5,10 +5,8 @@ use rustc_hash::FxHashMap;
 use super::goal::{Form, GoalId, Goals, Part};
 use super::view::View;
 use crate::base::limits::{Stop, deeper};
-use crate::derivative::arena::{Arena, Id};
-use crate::derivative::atoms;
-use crate::derivative::derive::{BOUND, Base, Scope};
-use crate::logic::{Atom, Block, Vars};
+use crate::derivative::{Arena, BOUND, Id};
+use crate::logic::{Block, Vars};
 
 struct Embedder<'a> {
     goals: &'a Goals,
@@ -35,7 +33,7 @@ impl Embedder<'_> {
             Some(&known) => known,
             None => {
                 self.arena.work(4 + key.1.len() / 8)?;
-                self.arena.base_bytes += 64 + 8 * key.1.len();
+                self.arena.charge(64 + 8 * key.1.len());
                 let id = deeper(|| self.goal(part.goal, &key.1))?;
                 self.known.insert(key, id);
                 id
@@ -54,16 +52,10 @@ impl Embedder<'_> {
             }
             Form::Exists(block, body) => {
                 let body = self.part(body, &(0..block.slots.len() as u32).collect::<Vars>())?;
-                self.arena.scopes.push(Scope { tracks: inside(block, tracks), reach: block.reach });
-                self.arena.exists(self.arena.scopes.len() - 1, body)
+                self.arena.quantify(inside(block, tracks), block.reach, body)
             }
             Form::Projection(block, view) => self.view(view, &inside(block, tracks)),
-            Form::Atom(Atom::Linear(linear), arguments) => self.arena.linear(linear, &select(arguments, tracks)),
-            Form::Atom(Atom::Table(table), arguments) => self.arena.table(table.clone(), select(arguments, tracks)),
-            Form::Atom(atom, arguments) => {
-                self.arena.bases.push(Base::Atom(atom.clone(), select(arguments, tracks)));
-                self.arena.base(self.arena.bases.len() - 1, atoms::START)
-            }
+            Form::Atom(atom, arguments) => self.arena.atom(atom, select(arguments, tracks)),
             Form::Prefix(_) | Form::Verdict(_) | Form::Unused => return Err(Stop::Budget),
         })
     }
@@ -74,24 +66,18 @@ impl Embedder<'_> {
             (None, Some(factors)) if self.in_factors => {
                 let tracks = select(&view.vars, tracks);
                 let factors = factors.each_ref().map(|factor| self.view(factor, &tracks));
-                self.arena.stack.extend(factors);
-                self.arena.conjoin(self.arena.stack.len() - 2).negated_if(view.negated)
+                self.arena.conjunction(factors).negated_if(view.negated)
             }
             _ => self.arena.table(view.table.table.clone(), select(&view.vars, tracks)).negated_if(view.negated),
         }
     }
 
     fn conjunction(&mut self, open: &[Part], tables: &[View], tracks: &[u32]) -> Result<Id, Stop> {
-        let from = self.arena.stack.len();
-        for view in tables {
-            let id = self.view(view, tracks);
-            self.arena.stack.push(id);
-        }
+        let mut operands: Vec<_> = tables.iter().map(|view| self.view(view, tracks)).collect();
         for part in open {
-            let id = self.part(part, tracks)?;
-            self.arena.stack.push(id);
+            operands.push(self.part(part, tracks)?);
         }
-        Ok(self.arena.conjoin(from))
+        Ok(self.arena.conjunction(operands))
     }
 }
 

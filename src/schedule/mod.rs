@@ -9,6 +9,6 @@ mod sweep;
 mod task;
 pub mod view;
 
-pub use crate::derivative::explore::Sparse;
+pub use crate::derivative::Sparse;
 pub use policy::{Decision, Engine};
 pub use root::Question;

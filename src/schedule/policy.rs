@@ -23,8 +23,7 @@ use super::task::{Outcome, Task};
 use super::view::View;
 use crate::base::error::Error;
 use crate::base::limits::{Limits, Meter, Stop};
-use crate::derivative::arena::Arena;
-use crate::derivative::explore::Sparse;
+use crate::derivative::{Arena, Sparse};
 use crate::logic::{Logic, Reach, Var};
 use crate::solve::{Options, Statistics, Strategy, WantAutomaton};
 use crate::word::Table;
@@ -341,8 +340,8 @@ impl<'a> Engine<'a> {
                 vec![Part { goal, vars: (0..goals[goal].arity as Var).collect(), negated: false }]
             }
         };
-        let mut arena = Arena::new(Meter::new(self.sweeper.limits));
-        arena.meter.allow(budget);
+        let mut arena = Arena::new(Meter::new(self.sweeper.limits), self.sweeper.futurization());
+        arena.meter().allow(budget);
         let embedded = goals.embed(&parts, matches!(aim, Aim::ShortExample(_)), &mut arena);
         let task = Box::new(match (aim, embedded) {
             (Aim::Closure(goal), Ok(formula)) => Task::closure(arena, formula, goals[goal].arity, "Closure"),

@@ -10,7 +10,7 @@ use super::view::{Stored, View};
 use crate::base::limits::{Limits, Meter, Stop, deeper};
 use crate::base::sorts::Mark;
 use crate::base::span::Span;
-use crate::derivative::arena::Arena;
+use crate::derivative::{Arena, Futurization};
 use crate::logic::{Atom, Block, Reach, Vars, rank, union};
 use crate::solve::{Options, Statistics, Step, Strategy};
 
@@ -127,8 +127,12 @@ impl<'a> Sweeper<'a> {
         Meter::new(self.limits)
     }
 
+    pub fn futurization(&self) -> Futurization {
+        if self.options.strategy == Strategy::Lazy { Futurization::RightDerivatives } else { Futurization::ForwardSearch }
+    }
+
     fn closure(&mut self, goal: GoalId, operation: &'static str) -> Result<Task, Stop> {
-        let (mut arena, arity) = (Arena::new(self.meter()), self.goals[goal].arity);
+        let (mut arena, arity) = (Arena::new(self.meter(), self.futurization()), self.goals[goal].arity);
         let formula =
             self.goals.embed(&[Part { goal, vars: (0..arity as u32).collect(), negated: false }], false, &mut arena)?;
         Ok(Task::closure(arena, formula, arity, operation))

@@ -5,10 +5,7 @@ use std::time::{Duration, Instant};
 use super::view::View;
 use crate::base::limits::{Meter, Stop};
 use crate::base::sorts::Mark;
-use crate::derivative::arena::{Arena, Id};
-use crate::derivative::atoms::Counter;
-use crate::derivative::closure::Closure;
-use crate::derivative::explore::Sparse;
+use crate::derivative::{Arena, Closure, Counter, Id, Sparse, deepen, least_word};
 use crate::logic::{Atom, Vars, rank, union};
 use crate::word::Table;
 use crate::word::product::{Factor, Product};
@@ -85,7 +82,8 @@ impl Task {
     pub fn meter(&mut self) -> &mut Meter {
         match &mut self.stage {
             Stage::Atom(_, meter) | Stage::Product(_, _, meter) | Stage::Minimise(_, meter) => meter,
-            Stage::Closure(Closure { arena, .. }) | Stage::Search(arena, ..) => &mut arena.meter,
+            Stage::Closure(closure) => closure.meter(),
+ Stage::Search(arena, ..) => arena.meter(),
         }
     }
 
@@ -106,9 +104,9 @@ impl Task {
             Stage::Atom(counter, meter) => counter.run(meter)?,
             Stage::Closure(closure) => closure.run()?,
             Stage::Search(arena, formula, true) => {
-                return Ok(Outcome::Word(Some(arena.deepen(*formula, budget / 32)?)));
+                return Ok(Outcome::Word(Some(deepen(arena, *formula, budget)?)));
             }
-            Stage::Search(arena, formula, false) => return arena.least_word(*formula).map(Outcome::Word),
+            Stage::Search(arena, formula, false) => return least_word(arena, *formula).map(Outcome::Word),
             Stage::Minimise(table, meter) => {
                 // This costs little more than building the table did, so no budget interrupts it.
                 meter.allow(u64::MAX);

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use crate::base::limits::{Limits, Meter, Stop};
 use crate::base::sorts::Order;
-use crate::derivative::arena::Arena;
+use crate::derivative::{Arena, Futurization};
 use crate::difftest::generate::program;
 use crate::difftest::setup::load;
 use crate::front::mona::check::tree::Program;
@@ -24,7 +24,7 @@ fn values_along(program: &Program, word: &[Vec<bool>]) -> Result<Vec<Value>, Sto
     let positions = (0..).zip(&problem.tracks).filter(|(_, track)| track.order == Order::First).map(|pair| pair.0);
     let defined = planner.with_non_empty(&claim.defined, positions);
     let [defined, truth] = [&defined, &claim.truth].map(|formula| planner.part(formula));
-    let mut arena = Arena::new(Meter::new(&limits));
+    let mut arena = Arena::new(Meter::new(&limits), Futurization::ForwardSearch);
     let mut states = [goals.embed(&[defined], false, &mut arena)?, goals.embed(&[truth], false, &mut arena)?];
     let mut values = Vec::new();
     for letter in word {
@@ -71,7 +71,7 @@ fn deepening_finds_the_word_of_the_breadth_first_search() {
         let limits = Arc::default();
         let (mut problem, mut goals) = (translate(&program, &limits).unwrap(), Goals::default());
         let part = Planner { goals: &mut goals, logic: &mut problem.logic }.part(&problem.claims[0].truth);
-        let mut arena = Arena::new(Meter::new(&limits));
+        let mut arena = Arena::new(Meter::new(&limits), Futurization::ForwardSearch);
         let formula = goals.embed(&[part], false, &mut arena).unwrap();
         let Some(mut least) = arena.least_word(formula).unwrap() else { continue };
         least.ones.sort_unstable();

@@ -1,0 +1,52 @@
+//! The store that keeps the diagrams of a table reduced and shared.
+
+use hashbrown::HashTable;
+
+use super::edge::{Edge, Node};
+use super::hash::{mix, spread};
+
+/// A store of reduced diagrams: equal functions get equal edges.
+///
+/// Most nodes are the first parent of a child made just before them. Such a node is filed with that child, where the
+/// memory is still warm, and only the others go through the hash table.
+#[derive(Default)]
+pub struct Store {
+    pub nodes: Vec<Node>,
+    /// For each node, the first one that had it as its younger child.
+    first_parents: Vec<Edge>,
+    /// The other nodes, each with half of its hash.
+    others: HashTable<(u32, Edge)>,
+}
+
+impl Store {
+    pub fn with_capacity(nodes: usize) -> Store {
+        let others = HashTable::with_capacity(nodes / 4);
+        Store { nodes: Vec::with_capacity(nodes), first_parents: Vec::with_capacity(nodes), others }
+    }
+
+    #[inline]
+    pub fn branch(&mut self, track: u32, low: Edge, high: Edge) -> Edge {
+        if low == high {
+            return low;
+        }
+        let (node, fresh) = (Node { track, low, high }, Edge::node(self.nodes.len()));
+        // As signed numbers, leaves are negative.
+        let younger = (low.0 as i32).max(high.0 as i32) as usize;
+        match self.first_parents.get_mut(younger) {
+            Some(first) if *first == Edge::NONE => *first = fresh,
+            Some(&mut first) if self.nodes[first.index()] == node => return first,
+            _ => {
+                let hash = mix(u64::from(low.0) << 32 | u64::from(high.0), u64::from(track)) as u32;
+                let is_it = |entry: &(u32, Edge)| entry.0 == hash && self.nodes[entry.1.index()] == node;
+                let found =
+                    self.others.entry(spread(hash), is_it, |entry| spread(entry.0)).or_insert((hash, fresh)).get().1;
+                if found != fresh {
+                    return found;
+                }
+            }
+        }
+        self.nodes.push(node);
+        self.first_parents.push(Edge::NONE);
+        fresh
+    }
+}

@@ -128,7 +128,11 @@ impl<'a> Sweeper<'a> {
     }
 
     pub fn futurization(&self) -> Futurization {
-        if self.options.strategy == Strategy::Lazy { Futurization::RightDerivatives } else { Futurization::ForwardSearch }
+        if self.options.strategy == Strategy::Lazy {
+            Futurization::RightDerivatives
+        } else {
+            Futurization::ForwardSearch
+        }
     }
 
     fn closure(&mut self, goal: GoalId, operation: &'static str) -> Result<Task, Stop> {

@@ -83,7 +83,7 @@ impl Task {
         match &mut self.stage {
             Stage::Atom(_, meter) | Stage::Product(_, _, meter) | Stage::Minimise(_, meter) => meter,
             Stage::Closure(closure) => closure.meter(),
- Stage::Search(arena, ..) => arena.meter(),
+            Stage::Search(arena, ..) => arena.meter(),
         }
     }
 

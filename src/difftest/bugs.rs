@@ -6,7 +6,7 @@ use logos::Logos;
 
 use crate::base::sorts::Order;
 use crate::base::span::Span;
-use crate::front::mona::check::tree::{Expr, ExprId, Program, Restriction, VariableId};
+use crate::front::mona::check::program::{Expr, ExprId, Program, Restriction, VariableId};
 use crate::front::mona::syntax::lexer::Token;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -19,7 +19,7 @@ use super::setup::{Setup, load};
 use super::shrink::shrink;
 use super::sketch::Sketch;
 use crate::base::error::Error;
-use crate::front::mona::check::tree::Program;
+use crate::front::mona::check::program::Program;
 use crate::report::example::Style;
 use crate::report::{Format, Report, titles};
 use crate::solve::{Solution, WantAutomaton};

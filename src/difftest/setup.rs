@@ -8,7 +8,7 @@ use crate::base::error::Error;
 use crate::base::limits::Limits;
 use crate::base::source::Sources;
 use crate::front::mona::check::check;
-use crate::front::mona::check::tree::Program;
+use crate::front::mona::check::program::Program;
 use crate::front::mona::translate::translate;
 use crate::regex;
 use crate::solve::{Options, Solution, Strategy, WantAutomaton, solve};

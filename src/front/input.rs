@@ -8,7 +8,7 @@ use crate::base::limits::Limits;
 use crate::base::source::{Source, Sources};
 use crate::base::span::Span;
 use crate::front::ltlf::{self, Next};
-use crate::front::mona::check::tree::{Expr, ExprId, Program, Restriction, Variable, VariableId};
+use crate::front::mona::check::program::{Expr, ExprId, Program, Restriction, Variable, VariableId};
 use crate::front::mona::translate::translate;
 use crate::front::smtlib;
 use crate::logic::Problem;

@@ -10,7 +10,7 @@ pub mod statistics;
 use std::io::{self, Write};
 
 use crate::base::diagnostic::printable;
-use crate::front::mona::check::tree::Program;
+use crate::front::mona::check::program::Program;
 use crate::solve::Solution;
 use crate::solve::value::Value;
 use crate::word::external;

@@ -9,7 +9,7 @@ use crate::base::sorts::Order;
 use crate::derivative::{Arena, Futurization};
 use crate::difftest::generate::program;
 use crate::difftest::setup::load;
-use crate::front::mona::check::tree::Program;
+use crate::front::mona::check::program::Program;
 use crate::front::mona::translate::translate;
 use crate::schedule::goal::{Goals, Planner};
 use crate::testing::properties::{ensure, for_programs};

@@ -10,7 +10,7 @@ use super::syntax::{Binary, Node, NodeId, Tree, Unary};
 use crate::base::limits::deeper;
 use crate::base::sorts::Order;
 use crate::base::span::Span;
-use crate::front::mona::check::tree::{Comparison, Expr, ExprId, Program, Restriction, Variable, VariableId};
+use crate::front::mona::check::program::{Comparison, Expr, ExprId, Program, Restriction, Variable, VariableId};
 use crate::front::mona::syntax::unquote;
 
 /// The position `variable + offset`, or the constant `offset`.

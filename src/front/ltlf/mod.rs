@@ -4,7 +4,7 @@ mod lower;
 pub(crate) mod syntax;
 
 use crate::base::error::Error;
-use crate::front::mona::check::tree::Program;
+use crate::front::mona::check::program::Program;
 use syntax::Unary;
 
 /// What a bare `X` says at the last position of an LTLf trace.

@@ -16,7 +16,7 @@ use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::{Limits, Stop};
 use crate::base::sorts::{Order, Track};
 use crate::base::span::Span;
-use crate::front::mona::check::tree::Program;
+use crate::front::mona::check::program::Program;
 use crate::search::{Coalgebra, Pair, Step, bisimulate};
 use crate::solve::{Answer, Solution, Statistics};
 use crate::word::Word;

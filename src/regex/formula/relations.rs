@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::translate::{Made, Translator};
-use crate::front::mona::check::tree::{Comparison, Expr, ExprId, VariableId};
+use crate::front::mona::check::program::{Comparison, Expr, ExprId, VariableId};
 use crate::regex::terms::Term;
 
 impl Translator<'_> {

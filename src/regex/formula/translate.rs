@@ -12,7 +12,7 @@ use super::out_of_reach;
 use crate::base::error::Error;
 use crate::base::limits::deeper;
 use crate::base::sorts::Order;
-use crate::front::mona::check::tree::{DefinitionId, Expr, ExprId, Program, Restriction, VariableId};
+use crate::front::mona::check::program::{DefinitionId, Expr, ExprId, Program, Restriction, VariableId};
 use crate::regex::terms::{Term, Terms};
 
 /// Later tracks take lower bits, so that letters in numeric order are in the order of examples.

@@ -4,7 +4,7 @@ use super::{Verdict, ensure, for_programs};
 use crate::difftest::generate::{Shape, program, shaped_program};
 use crate::difftest::scratch::Scratch;
 use crate::difftest::setup::{Setup, load};
-use crate::front::mona::check::tree::Program;
+use crate::front::mona::check::program::Program;
 use crate::solve::{Answer, WantAutomaton};
 use crate::testing::reference::{Machine, meaning};
 use crate::word::{Automaton, Word};

@@ -6,7 +6,7 @@ use super::{ensure, for_programs};
 use crate::base::sorts::Mark;
 use crate::difftest::generate::program;
 use crate::difftest::setup::{Setup, load};
-use crate::front::mona::check::tree::Program;
+use crate::front::mona::check::program::Program;
 use crate::testing::reference::{Machine, meaning};
 use crate::word::futurize::RightDerivative;
 use crate::word::{Automaton, external};

@@ -12,7 +12,7 @@ use crate::difftest::scratch::Scratch;
 use crate::difftest::setup::load;
 use crate::difftest::shrink::shrink;
 use crate::difftest::sketch::Sketch;
-use crate::front::mona::check::tree::Program;
+use crate::front::mona::check::program::Program;
 use crate::testing::reference::TooLarge;
 
 /// The outcome of one property on one program.

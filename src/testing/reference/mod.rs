@@ -13,7 +13,7 @@ use std::rc::Rc;
 pub use machine::{Machine, TooLarge, Value};
 
 use crate::base::sorts::Order;
-use crate::front::mona::check::tree::{Comparison, Expr, ExprId, Program, Restriction, VariableId};
+use crate::front::mona::check::program::{Comparison, Expr, ExprId, Program, Restriction, VariableId};
 use machine::Track;
 
 /// What a program means. Global variable `i`, not counting the `allpos` or `lastpos` one, is on track `i`.

@@ -3,7 +3,7 @@
 use super::machine::{Machine, Track};
 use super::{Binding, Scope, Solver, Variable, relations};
 use crate::base::sorts::Order;
-use crate::front::mona::check::tree::{Expr, ExprId};
+use crate::front::mona::check::program::{Expr, ExprId};
 
 pub struct Term {
     pub track: Track,

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::checker::{Checker, wrong};
+use super::program::{Comparison, Expr, ExprId};
 use super::scope::Symbol;
-use super::tree::{Comparison, Expr, ExprId};
-use super::{Checker, wrong};
 use crate::base::error::{Error, quoted};
 use crate::base::limits::deeper;
 use crate::base::sorts::Order;

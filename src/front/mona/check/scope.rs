@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::tree::{DefinitionId, VariableId};
+use super::program::{DefinitionId, VariableId};
 use crate::base::span::Span;
 
 #[derive(Clone, Copy, Debug)]

@@ -1,8 +1,8 @@
 //! Constants, positions and sets. Constants are folded exactly: a number that does not fit is refused, never wrapped.
 
+use super::checker::{Checker, wrong};
 use super::expression::Checked;
-use super::tree::{Expr, ExprId, MAX_POSITION};
-use super::{Checker, wrong};
+use super::program::{Expr, ExprId, MAX_POSITION};
 use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::sorts::Order;
 use crate::front::mona::syntax::ast::{Element, NodeId, Range};

@@ -14,7 +14,7 @@ use super::state::Terms;
 use super::state::{Binding, Exported, Instance, Key, Source, ThreeValued, Translator};
 use crate::base::limits::Stop;
 use crate::base::sorts::Order;
-use crate::front::mona::check::tree::{DefinitionId, Expr, ExprId, Restriction, VariableId};
+use crate::front::mona::check::program::{DefinitionId, Expr, ExprId, Restriction, VariableId};
 use crate::logic::{Atom, Formula, Position, Reach, Replacement, Var, Vars, union};
 
 impl Translator<'_> {

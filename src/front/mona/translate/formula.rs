@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::state::{Binding, Exported, Slot, Source, Terms, ThreeValued, Translator};
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::{Mark, Order};
-use crate::front::mona::check::tree::{Expr, ExprId, Restriction};
+use crate::front::mona::check::program::{Expr, ExprId, Restriction};
 use crate::logic::{Atom, Formula, Reach, Var, Vars, union};
 
 impl Translator<'_> {

@@ -9,7 +9,7 @@ use super::state::{Binding, Exported, ThreeValued, Translator};
 use crate::base::error::Error;
 use crate::base::limits::{Limits, Stop};
 use crate::base::sorts::{Order, Track};
-use crate::front::mona::check::tree::{Expr, Program};
+use crate::front::mona::check::program::{Expr, Program};
 use crate::logic::{Claim, Export, Formula, Logic, Position, Problem, Reach, Var, Vars, rank, union};
 
 /// A problem without its logic.

@@ -4,7 +4,7 @@ use super::state::Terms;
 use super::state::{Binding, Translator};
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::Order;
-use crate::front::mona::check::tree::{Expr, ExprId};
+use crate::front::mona::check::program::{Expr, ExprId};
 use crate::logic::{Atom, Formula, Position, Var};
 
 /// A set term as an index into a flat list, so that depth costs no stack when it is dropped.

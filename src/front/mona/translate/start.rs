@@ -4,7 +4,7 @@
 //! keeps a mark only if both sides have one. Compound terms cost MONA a projection.
 
 use crate::base::sorts::{Mark, Order};
-use crate::front::mona::check::tree::{Expr, ExprId, Program, Restriction};
+use crate::front::mona::check::program::{Expr, ExprId, Program, Restriction};
 use crate::logic::Start;
 
 pub struct Starts<'a> {

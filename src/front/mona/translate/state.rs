@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::base::sorts::Order;
-use crate::front::mona::check::tree::{DefinitionId, ExprId, Program, Restriction, VariableId};
+use crate::front::mona::check::program::{DefinitionId, ExprId, Program, Restriction, VariableId};
 use crate::logic::{Formula, Logic, Var, Vars};
 
 /// A three-valued formula as two plain ones.

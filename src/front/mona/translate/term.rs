@@ -6,7 +6,7 @@ use super::set::{Set, Sets};
 use super::state::{Binding, Terms, ThreeValued, Translator};
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::Order;
-use crate::front::mona::check::tree::{Comparison, Expr, ExprId, VariableId};
+use crate::front::mona::check::program::{Comparison, Expr, ExprId, VariableId};
 use crate::logic::{Atom, Formula, Position, Reach, Var, union};
 
 impl Translator<'_> {

@@ -1,0 +1,152 @@
+//! A program's declarations, checked in reading order.
+
+use super::checker::{Checker, wrong};
+use super::load::Loader;
+use super::program::{DefaultWhere, Definition, DefinitionId, Program, Restriction, VariableId};
+use super::scope::{Scope, Symbol};
+use crate::base::error::{Error, quoted};
+use crate::base::sorts::Order;
+use crate::base::source::Sources;
+use crate::front::mona::syntax::ast::{Binder, Declaration, NodeId, Range, Tree};
+use crate::front::mona::syntax::unquote;
+
+/// Parses and checks the program whose main file is `main`, and adds the other files that it needs to `sources`.
+/// `last_position` is MONA's `-m`.
+pub fn check(sources: &mut Sources, main: u32, last_position: bool) -> Result<Program, Error> {
+    let loaded = Loader::load(sources, main, last_position)?;
+    let mut checker = Checker {
+        loaded: &loaded,
+        file: main,
+        text: &sources.get(main).text,
+        tree: &loaded.trees[&main],
+        scope: Scope::default(),
+        in_default: false,
+        program: Program::default(),
+    };
+    checker.program.expressions.reserve(loaded.trees.values().map(Tree::size).sum());
+    for (file, declaration) in &loaded.declarations {
+        if *file != checker.file {
+            (checker.file, checker.text, checker.tree) = (*file, &sources.get(*file).text, &loaded.trees[file]);
+        }
+        checker.declaration(declaration)?;
+    }
+    Ok(checker.program)
+}
+
+impl Checker<'_> {
+    fn declaration(&mut self, declaration: &Declaration) -> Result<(), Error> {
+        match *declaration {
+            Declaration::Formula(node) => {
+                let formula = self.formula(node)?;
+                self.program.formulas.push(formula);
+            }
+            Declaration::Assert(node) => {
+                let formula = self.formula(node)?;
+                self.program.assertions.push(formula);
+            }
+            Declaration::Execute(node) => {
+                let formula = self.formula(node)?;
+                self.program.executions.push(formula);
+            }
+            Declaration::Verify(title, node) => {
+                let formula = self.formula(node)?;
+                self.program.verifications.push((title.map(|title| unquote(self.text(title)).to_owned()), formula));
+            }
+            Declaration::Variables(order, ref binders) => {
+                let variables = self.binders(order, binders)?;
+                self.program.globals.extend(variables);
+            }
+            Declaration::Constant(name, node) => {
+                let value = self.constant(node)?;
+                self.declare(name, Symbol::Constant(value))?;
+            }
+            Declaration::Definition { is_macro, name, ref parameters, body } => {
+                self.definition(is_macro, name, parameters, body)?;
+            }
+            Declaration::DefaultWhere { keyword, order, parameter, body } => {
+                self.default_where(keyword, order, parameter, body)?;
+            }
+            Declaration::Anchor { keyword, order, name } => {
+                let variable = self.variable_named(name, order)?;
+                if self.program.anchor.replace(variable).is_some() {
+                    return Err(wrong("`lastpos` or `allpos` is already declared", self.span(keyword))
+                        .help("a program has at most one of them, and the `m2l-str` header counts"));
+                }
+            }
+            Declaration::Universe => self.program.universes += 1,
+            Declaration::Include(_) => unreachable!("the loader splices includes in"),
+        }
+        Ok(())
+    }
+
+    fn definition(
+        &mut self,
+        is_macro: bool,
+        name: Range,
+        written: &[(Option<Order>, Binder)],
+        body: NodeId,
+    ) -> Result<(), Error> {
+        self.scope.open();
+        let mut parameters = Vec::with_capacity(written.len());
+        let mut carried = None;
+        for &(order, binder) in written {
+            carried = order.or(carried);
+            let order = carried.ok_or_else(|| {
+                wrong("the first parameter needs a sort", self.span(binder.name))
+                    .help("write `var0`, `var1` or `var2` before it")
+            })?;
+            // As in MONA, a parameter may repeat the name of an earlier one, and hides it.
+            let variable = self.variable(binder.name, order);
+            self.scope.declare(self.text(binder.name), Symbol::Variable(variable), self.span(binder.name));
+            self.restrict(variable, binder.restriction)?;
+            if is_macro {
+                self.program.variables[variable.0 as usize].restriction = Restriction::Free;
+            }
+            parameters.push(variable);
+        }
+        let body = self.formula(body)?;
+        self.scope.close();
+        let id = DefinitionId(self.program.definitions.len() as u32);
+        self.program.definitions.push(Definition { is_macro, parameters, body });
+        self.declare(name, Symbol::Definition(id))
+    }
+
+    fn default_where(&mut self, keyword: Range, order: Order, name: Range, body: NodeId) -> Result<(), Error> {
+        let keyword_span = self.span(keyword);
+        if !self.program.definitions.is_empty() {
+            return Err(wrong("a `defaultwhere` must come before all predicates and macros", keyword_span));
+        }
+        self.in_default = true;
+        self.scope.open();
+        let parameter = self.variable(name, order);
+        self.declare(name, Symbol::Variable(parameter))?;
+        let body = self.formula(body)?;
+        self.scope.close();
+        self.in_default = false;
+        let slot = if order == Order::First { &mut self.program.default1 } else { &mut self.program.default2 };
+        match slot.replace(DefaultWhere { parameter, body }) {
+            Some(_) => Err(wrong(format!("{} is already declared", quoted(self.text(keyword))), keyword_span)
+                .help("a program has at most one, and the `m2l-str` header declares both")),
+            None => Ok(()),
+        }
+    }
+
+    /// Declares variables in the current block. Each `where` sees its own variable and the earlier ones.
+    pub(super) fn binders(&mut self, order: Order, binders: &[Binder]) -> Result<Vec<VariableId>, Error> {
+        let mut variables = Vec::with_capacity(binders.len());
+        for binder in binders {
+            let variable = self.variable(binder.name, order);
+            self.declare(binder.name, Symbol::Variable(variable))?;
+            self.restrict(variable, binder.restriction)?;
+            variables.push(variable);
+        }
+        Ok(variables)
+    }
+
+    fn restrict(&mut self, variable: VariableId, restriction: Option<NodeId>) -> Result<(), Error> {
+        if let Some(node) = restriction {
+            self.program.variables[variable.0 as usize].restriction = Restriction::Own(self.formula(node)?);
+        }
+        Ok(())
+    }
+}

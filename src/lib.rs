@@ -31,19 +31,25 @@
 //! # Ok::<(), monaco::Error>(())
 //! ```
 //!
-//! The library never prints or exits and has no global state, so solvers can run on many threads at once.
+//! The library never prints or exits and has no global state, so solvers can run on many threads at once. The
+//! default feature `cli` builds the `monaco` program; set `default-features = false` to leave it and clap out.
 
 #![warn(missing_docs)]
+// Only the command line calls some of the lower layers' functions. The default build finds code that nothing calls.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod api;
 mod base;
 mod bdd;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 mod derivative;
+#[cfg(any(feature = "cli", test))]
 mod difftest;
 mod front;
 mod logic;
+#[cfg(any(feature = "cli", test))]
 mod regex;
 mod report;
 mod schedule;

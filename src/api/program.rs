@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::Formula;
+use super::formula::Formula;
 use crate::base::error::Error;
 use crate::base::source::Sources;
 use crate::front::input::{Dialect, Input, Language};

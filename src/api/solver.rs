@@ -4,7 +4,8 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-use super::{Answer, Difference, Example, Outcome, Program};
+use super::outcome::{Answer, Difference, Example, Outcome};
+use super::program::Program;
 use crate::base::error::Error;
 use crate::base::limits::Limits;
 use crate::base::source::Sources;
@@ -100,7 +101,7 @@ impl Solver {
     pub fn solve(&self, program: &Program) -> Result<Outcome, Error> {
         let (problem, limits) = self.start(program)?;
         let solution = solve::solve(problem, &Options { whole: WantAutomaton::Never, ..self.options.clone() }, &limits);
-        let solution = solution.map_err(|stopped| self.error(stopped, &program.sources))?;
+        let solution = solution.map_err(|error| self.error(error, &program.sources))?;
         let answer = |answer| Answer::new(&solution.tracks, answer);
         let verifications = titles(&program.input.program).into_iter().zip(solution.answers[1..].iter().map(answer));
         let (main, verifications) = (answer(&solution.answers[0]), verifications.collect());
@@ -115,7 +116,7 @@ impl Solver {
         problem.exports.clear();
         let solution =
             solve::solve(problem, &Options { whole: WantAutomaton::Always, ..self.options.clone() }, &limits);
-        let mut solution = solution.map_err(|stopped| self.error(stopped, &program.sources))?;
+        let mut solution = solution.map_err(|error| self.error(error, &program.sources))?;
         Ok(solution.answers.swap_remove(0).automaton.expect("it is always built when asked for"))
     }
 
@@ -163,12 +164,12 @@ impl Solver {
 
     fn start(&self, program: &Program) -> Result<(Problem, Arc<Limits>), Error> {
         let limits = self.limits(program)?;
-        let problem = program.input.problem(false, &limits).map_err(|failure| self.error(failure, &program.sources))?;
+        let problem = program.input.problem(false, &limits).map_err(|error| self.error(error, &program.sources))?;
         Ok((problem, limits))
     }
 
-    fn error(&self, failure: impl Into<Error>, sources: &Sources) -> Error {
+    fn error(&self, error: impl Into<Error>, sources: &Sources) -> Error {
         let memory = format!("memory limit of {} bytes", self.memory.unwrap_or(usize::MAX));
-        failure.into().naming_limits(self.timeout, &memory).within(sources)
+        error.into().naming_limits(self.timeout, &memory).within(sources)
     }
 }

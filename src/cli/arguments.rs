@@ -1,15 +1,13 @@
-//! The flags. MONA's spellings that clap has no form for, such as `-xw`, are rewritten first.
+//! The whole command line, as clap reads it. MONA's spellings that clap has no form for, such as `-xw`, are
+//! rewritten first.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use super::limit_flags::LimitFlags;
-use crate::base::error::{Error, ErrorKind};
-use crate::front::input::{Dialect, Language};
-use crate::front::ltlf::Next;
-use crate::solve;
+use super::flags::Decide;
+use super::{difftest, equiv, regex};
 
 const MORE_FLAGS: &str = "\
 MONA's longer flags:
@@ -41,159 +39,13 @@ pub struct Arguments {
 #[derive(Debug, Subcommand)]
 pub enum Command {
     /// Decide whether two inputs mean the same (exit 0) or not (exit 1)
-    Equiv(super::equiv::Equiv),
+    Equiv(equiv::Equiv),
     /// Compare two regular expressions, or match a word (exit 0 for yes, 1 for no)
-    Regex(super::regex::Regex),
+    Regex(regex::Regex),
     /// Compare monaco with MONA, on your files or on random programs
-    Difftest(super::difftest::Arguments),
+    Difftest(difftest::Arguments),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
-}
-
-#[derive(Debug, Args)]
-pub struct Decide {
-    /// The program, or - for standard input. With --json, any number of them
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub files: Vec<PathBuf>,
-    /// Print only the answer
-    #[arg(short)]
-    pub quiet: bool,
-    /// Print the whole automaton
-    #[arg(short)]
-    pub whole: bool,
-    /// Print no verdict and no examples
-    #[arg(short)]
-    pub no_analysis: bool,
-    /// Make the don't-care states of automata reject
-    #[arg(short)]
-    pub unrestrict: bool,
-    /// Print examples as trees
-    #[arg(short = 'f')]
-    pub tree_style: bool,
-    /// Print times
-    #[arg(short)]
-    pub times: bool,
-    /// Print statistics
-    #[arg(short)]
-    pub statistics: bool,
-    /// Print intermediate automata (implies -s)
-    #[arg(short)]
-    pub intermediate: bool,
-    /// Print the variables and the formula DAG
-    #[arg(short)]
-    pub dump: bool,
-    /// Print one JSON object for each file; with -w it holds the automaton
-    #[arg(long, conflicts_with_all = ["dot", "external", "graphviz", "graphviz_dag", "dump", "intermediate"])]
-    pub json: bool,
-    /// Draw the automaton for Graphviz, with formulas on its edges (implies -n -q)
-    #[arg(long, conflicts_with_all = ["external", "graphviz"])]
-    pub dot: bool,
-    #[command(flatten)]
-    pub reading: Reading,
-    #[command(flatten)]
-    pub engine: Engine,
-    #[command(flatten)]
-    pub limit_flags: LimitFlags,
-
-    #[arg(long = "xw", hide = true)]
-    pub external: bool,
-    #[arg(long = "gw", hide = true)]
-    pub graphviz: bool,
-    #[arg(long = "gd", hide = true)]
-    pub graphviz_dag: bool,
-    #[arg(long = "gs", alias = "gc", hide = true, overrides_with = "no_analysis")]
-    pub example_tree: bool,
-    #[arg(short = 'h', hide = true)]
-    pub inherited_acceptance: bool,
-    #[arg(short = 'o', hide = true)]
-    optimisation: Option<String>,
-    #[arg(short = 'e', short_aliases = ['c', 'r', 'p'], long = "demo", hide = true)]
-    ignored: bool,
-}
-
-/// How to read the input.
-#[derive(Debug, Args)]
-pub struct Reading {
-    /// Read m2l-str with a last position, so that strings are not empty
-    #[arg(short = 'm')]
-    last_position: bool,
-    /// The input's language [default: by its extension, else mona]
-    #[arg(long, value_name = "LANGUAGE")]
-    lang: Option<Lang>,
-    /// What LTLf's bare X says at the end of a trace [default: by the file's use of X[!] or WX, else strong]
-    #[arg(long, value_name = "KIND")]
-    next: Option<NextKind>,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum Lang {
-    Mona,
-    Ltlf,
-    #[value(alias = "smtlib")]
-    Smt2,
-    Dfa,
-}
-
-#[derive(Clone, Copy, Debug, ValueEnum)]
-enum NextKind {
-    Strong,
-    Weak,
-}
-
-impl Reading {
-    pub fn dialect(&self) -> Dialect {
-        let language = self.lang.map(|lang| match lang {
-            Lang::Mona => Language::Mona,
-            Lang::Ltlf => Language::Ltlf,
-            Lang::Smt2 => Language::Smtlib,
-            Lang::Dfa => Language::Automaton,
-        });
-        let next = self.next.map(|next| match next {
-            NextKind::Strong => Next::Strong,
-            NextKind::Weak => Next::Weak,
-        });
-        Dialect { language, next, last_position: self.last_position }
-    }
-}
-
-/// How to solve. No choice here changes a verdict or an example's values.
-#[derive(Debug, Args)]
-pub struct Engine {
-    /// How much of the formula to turn into tables
-    #[arg(long, value_enum, default_value_t)]
-    pub strategy: Strategy,
-    /// The most threads to use [default: all cores]
-    #[arg(long, value_name = "N")]
-    pub threads: Option<usize>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub enum Strategy {
-    /// Tabulate what closes cheaply, and search meanwhile
-    #[default]
-    Auto,
-    /// Derivatives only
-    Lazy,
-    /// Tabulate and minimise every subformula
-    Eager,
-    /// Translate into regular expressions: slow, and independent of the engine
-    Regex,
-}
-
-impl Engine {
-    pub fn options(&self) -> Result<solve::Options, Error> {
-        let strategy = match self.strategy {
-            Strategy::Auto => solve::Strategy::Auto,
-            Strategy::Lazy => solve::Strategy::Lazy,
-            Strategy::Eager => solve::Strategy::Eager,
-            Strategy::Regex => {
-                let message =
-                    "--strategy regex only gives the verdict and examples of one MONA program or LTLf formula";
-                return Err(Error::new(ErrorKind::Unsupported, message, None));
-            }
-        };
-        Ok(solve::Options { strategy, threads: self.threads.unwrap_or(0), ..solve::Options::default() })
-    }
 }
 
 impl Arguments {

@@ -1,8 +1,8 @@
 //! Holds the whole process to its limits, where the engine's own checks do not reach, and shows progress.
 //!
 //! The engine stops itself and names the growing subformula. Failing that, a watchdog thread ends a run that is past
-//! its time, and the allocator one that is past its memory. Both try to name that subformula too, and else print last words that were prepared beforehand. A run
-//! with no time limit and no terminal starts no thread.
+//! its time, and the allocator one that is past its memory. Both try to name that subformula too, and else print last
+//! words that were prepared beforehand. A run with no time limit and no terminal starts no thread.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::io::{self, IsTerminal, Write};
@@ -211,7 +211,8 @@ fn checked(block: *mut u8) -> *mut u8 {
 }
 
 // SAFETY: every method hands its arguments to `System` unchanged and returns its result unchanged, so the caller's
-// promises are the ones that `System` needs. `checked` never unwinds: it returns or exits, and `System` is not in use when it allocates for its message.
+// promises are the ones that `System` needs. `checked` never unwinds: it returns or exits, and `System` is not in use
+// when it allocates for its message.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {

@@ -7,9 +7,9 @@ use std::time::Instant;
 
 use serde_json::{Map, Value as Json};
 
-use super::arguments::Decide;
 use super::backstop::{self, LastWords};
 use super::decide;
+use super::flags::Decide;
 use super::session::Session;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::Limits;
@@ -22,12 +22,11 @@ const SOME_FAILED: u8 = 1;
 
 pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     let line = |object: Json| format!("{object}\n").into_bytes();
-    let failure = move |path: &Path, error: &Error| line(json::failure(&path.to_string_lossy(), error));
+    let error_line = move |path: &Path, error: &Error| line(json::failure(&path.to_string_lossy(), error));
 
     // If the backstop ends the process, the files that are still to come get these lines.
     let skipped = Error::new(ErrorKind::Cancelled, "not attempted: an earlier file ended the process", None);
-    let skipped = skipped.within(&Sources::default());
-    let skipped: Vec<_> = flags.files.iter().map(|path| failure(path, &skipped)).collect();
+    let skipped: Vec<_> = flags.files.iter().map(|path| error_line(path, &skipped)).collect();
     let (rest, mut offset): (Arc<[u8]>, _) = (skipped.concat().into(), 0);
 
     let mut status = 0;
@@ -35,15 +34,15 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
         offset += skipped.len();
         session.sources = Sources::default();
         let (name, rest) = (path.clone(), rest.clone());
-        let limits = session.start_with(&flags.limit_flags, move |error| LastWords {
-            output: failure(&name, error),
+        let limits = session.start_with(&flags.limits, move |error| LastWords {
+            output: error_line(&name, error),
             errors: Vec::new(),
             rest: (rest.clone(), offset),
             status: SOME_FAILED,
         });
-        let text = answer(flags, path, session, &limits).map(line).unwrap_or_else(|problem| {
+        let text = answer(flags, path, session, &limits).map(line).unwrap_or_else(|error| {
             status = SOME_FAILED;
-            failure(path, &session.error(problem))
+            error_line(path, &session.explain(error))
         });
         backstop::answered();
         // One write for each line keeps the lines of parallel processes apart.
@@ -57,7 +56,7 @@ fn answer(flags: &Decide, path: &Path, session: &mut Session, limits: &Arc<Limit
     let started = Instant::now();
     let file = session.open(path)?;
     let input = session.read(file, flags.reading.dialect())?;
-    let solution = decide::solve(flags, decide::format(flags), &input, input.problem(false, limits)?, limits)?;
+    let solution = decide::solve(flags, &input, decide::translate(flags, &input, limits)?, limits)?;
 
     let extras = Extras { traces: input.language == Language::Ltlf, automaton: flags.whole };
     let answer = |index: usize| json::answer(&solution.tracks, &solution.answers[index], extras);

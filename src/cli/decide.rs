@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::arguments::{Decide, Strategy};
 use super::backstop;
+use super::flags::{Decide, Strategy};
 use super::session::{Session, is_standard_input};
 use super::smtlib::Dialogue;
 use crate::base::error::Error;
@@ -21,7 +21,7 @@ use crate::solve::{self, Options, Solution, WantAutomaton};
 use crate::word::guard;
 
 pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
-    let limits = session.start(&flags.limit_flags);
+    let limits = session.start(&flags.limits);
     let mut phases = Phases { quiet: flags.quiet, started: Instant::now(), current: Instant::now() };
     let (path, dialect) = (&flags.files[0], flags.reading.dialect());
     let asks_for_formula = flags.whole || flags.no_analysis || flags.dump;
@@ -41,12 +41,12 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     write_warnings(&mut session.out, flags, &input)?;
 
     phases.next(&mut session.out, "\nCODE GENERATION\n")?;
-    let problem = input.problem(false, &limits)?;
-    if flags.dump {
-        statistics::write_dump(&mut session.out, &problem)?;
+    let problem = translate(flags, &input, &limits)?;
+    if let Some(problem) = problem.as_ref().filter(|_| flags.dump) {
+        statistics::write_dump(&mut session.out, problem)?;
     }
     let format = format(flags);
-    if flags.graphviz_dag {
+    if let Some(problem) = problem.as_ref().filter(|_| flags.graphviz_dag) {
         problem.write_dag_dot(&mut session.out)?;
         if format == Format::Nothing && flags.no_analysis && problem.exports.is_empty() {
             return Ok(0);
@@ -55,7 +55,7 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
 
     phases.next(&mut session.out, "\nREDUCTION\nDone during the construction\n\nAUTOMATON CONSTRUCTION\n")?;
     session.out.flush()?;
-    let solution = solve(flags, format, &input, problem, &limits)?;
+    let solution = solve(flags, &input, problem, &limits)?;
     let out = &mut session.out;
     if flags.statistics {
         statistics::write_steps(out, &solution.statistics.steps, &session.sources)?;
@@ -95,7 +95,7 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     Ok(0)
 }
 
-pub fn format(flags: &Decide) -> Format {
+fn format(flags: &Decide) -> Format {
     match flags {
         Decide { external: true, .. } => Format::External,
         Decide { graphviz: true, .. } => Format::Graphviz,
@@ -106,20 +106,25 @@ pub fn format(flags: &Decide) -> Format {
     }
 }
 
-/// Solves as far as the format needs, applies `-u`, and writes the exports.
-pub fn solve(
-    flags: &Decide,
-    format: Format,
-    input: &Input,
-    problem: Problem,
-    limits: &Arc<Limits>,
-) -> Result<Solution, Error> {
-    if flags.engine.strategy == Strategy::Regex
-        && matches!(format, Format::Nothing | Format::Size)
+/// Whether the route through regular expressions was asked for, and gives all that the flags want.
+fn goes_by_regex(flags: &Decide, input: &Input) -> bool {
+    flags.engine.strategy == Strategy::Regex
+        && matches!(format(flags), Format::Nothing | Format::Size)
         && input.language != Language::Smtlib
-    {
+}
+
+/// The problem for the engine, unless neither the engine nor a dump of its formulas is wanted.
+pub fn translate(flags: &Decide, input: &Input, limits: &Arc<Limits>) -> Result<Option<Problem>, Error> {
+    let is_wanted = !goes_by_regex(flags, input) || flags.dump || flags.graphviz_dag;
+    is_wanted.then(|| input.problem(false, limits)).transpose()
+}
+
+/// Solves what [`translate`] gave as far as the flags need, applies `-u`, and writes the exports.
+pub fn solve(flags: &Decide, input: &Input, problem: Option<Problem>, limits: &Arc<Limits>) -> Result<Solution, Error> {
+    let Some(problem) = problem.filter(|_| !goes_by_regex(flags, input)) else {
         return regex::formula::solve(&input.program, limits);
-    }
+    };
+    let format = format(flags);
     if flags.dot || flags.json && flags.whole {
         guard::check_tracks(&problem.tracks)?;
     }

@@ -5,14 +5,14 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::arguments::Strategy;
+use super::flags::Strategy;
 use super::session::Session;
 use crate::base::error::{Error, ErrorKind};
+use crate::difftest::compare::first_difference;
+use crate::difftest::files::{Comparison, Finding, compare_file, programs_under};
 use crate::difftest::generate::IMPORTED;
-use crate::difftest::{
-    Campaign, Comparison, Difference, Ending, Finding, Kind, Limits, Run, Solver, Trial, compare_file,
-    first_difference, programs_under,
-};
+use crate::difftest::peer::{Ending, Limits, Run, Solver};
+use crate::difftest::random::{Campaign, Difference, Kind, Trial};
 
 /// Below this, a run's time is mostly the start of its process.
 const MEASURABLE: Duration = Duration::from_millis(100);
@@ -44,7 +44,7 @@ pub struct Arguments {
     #[arg(long, value_name = "PATH", default_value = "mona")]
     mona: PathBuf,
     /// The time limit for each run of either solver
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = super::limit_flags::seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = super::flags::seconds)]
     timeout: Duration,
     /// The memory limit for each run of either solver
     #[arg(long, value_name = "MB", default_value_t = 4096, value_parser = clap::value_parser!(u32).range(1..))]
@@ -56,8 +56,8 @@ pub fn run(arguments: &Arguments, session: &mut Session) -> Result<u8, Error> {
     match compare(arguments, &mut session.out).map_err(|error| error.downcast::<io::Error>()) {
         Ok(agree) => Ok(u8::from(!agree)),
         Err(Ok(error)) if error.kind() == io::ErrorKind::BrokenPipe => Err((*error).into()),
-        Err(Ok(error)) => Err(Error::new(ErrorKind::Io, error.to_string(), None).into()),
-        Err(Err(error)) => Err(Error::new(ErrorKind::Io, error.to_string(), None).into()),
+        Err(Ok(error)) => Err(Error::new(ErrorKind::Io, error.to_string(), None)),
+        Err(Err(error)) => Err(Error::new(ErrorKind::Io, error.to_string(), None)),
     }
 }
 

@@ -5,9 +5,8 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
 
-use super::arguments::{Engine, Reading};
 use super::backstop;
-use super::limit_flags::LimitFlags;
+use super::flags::{Engine, LimitFlags, Reading};
 use super::session::Session;
 use crate::base::error::Error;
 use crate::base::sorts::Mark;
@@ -30,11 +29,11 @@ pub struct Equiv {
     #[command(flatten)]
     engine: Engine,
     #[command(flatten)]
-    limit_flags: LimitFlags,
+    limits: LimitFlags,
 }
 
 pub fn run(flags: &Equiv, session: &mut Session) -> Result<u8, Error> {
-    let limits = session.start(&flags.limit_flags);
+    let limits = session.start(&flags.limits);
     let mut read = |path| session.open(path).and_then(|file| session.read(file, flags.reading.dialect()));
     let pair = Pair::new([&read(&flags.left)?, &read(&flags.right)?], &limits)?;
     let style = pair.style;

@@ -2,14 +2,13 @@
 
 use std::io::Write;
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use super::backstop;
-use super::limit_flags::LimitFlags;
+use super::flags::LimitFlags;
 use super::session::Session;
-use crate::base::error::{Error, ErrorKind};
-use crate::base::span::Span;
-use crate::regex::{self, Difference, Method, Refusal};
+use crate::base::error::Error;
+use crate::regex::{self, Difference};
 
 #[derive(Debug, Args)]
 pub struct Regex {
@@ -29,28 +28,46 @@ pub struct Regex {
     #[arg(long)]
     method: Option<Method>,
     #[command(flatten)]
-    limit_flags: LimitFlags,
+    limits: LimitFlags,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Method {
+    /// Derivatives; the only method for `&` and `~`
+    Brzozowski,
+    /// Sets of Antimirov's partial derivatives
+    Partial,
+    /// Marks after the characters just read
+    MarkAfter,
+    /// Marks before the characters to be read next
+    MarkBefore,
+}
+
+impl From<Method> for regex::Method {
+    fn from(method: Method) -> regex::Method {
+        match method {
+            Method::Brzozowski => regex::Method::Brzozowski,
+            Method::Partial => regex::Method::Partial,
+            Method::MarkAfter => regex::Method::MarkAfter,
+            Method::MarkBefore => regex::Method::MarkBefore,
+        }
+    }
 }
 
 pub fn run(flags: &Regex, session: &mut Session) -> Result<u8, Error> {
-    let limits = session.start(&flags.limit_flags);
+    let limits = session.start(&flags.limits);
     let patterns = [&flags.left[..], flags.right.as_deref().unwrap_or_default()];
-    let files = [0, 1].map(|side| session.sources.add(["R", "S"][side], patterns[side].to_owned(), None));
-    let failure = |error| match error {
-        Refusal::Syntax(side, error) => {
-            let span = Span { file: files[side], start: error.place.start as u32, end: error.place.end as u32 };
-            Error::from(Error::new(ErrorKind::Meaning, error.message, span))
-        }
-        Refusal::Method(message) => Error::new(ErrorKind::Unsupported, message, None).into(),
-        Refusal::Limit(stop) => stop.into(),
-    };
+    // An error's span has the pattern's index as its file.
+    session.sources.add("R", patterns[0].to_owned(), None);
+    session.sources.add("S", patterns[1].to_owned(), None);
+    let method = flags.method.map(regex::Method::from);
     if let Some(word) = &flags.word {
-        let matches = regex::matches(&flags.left, word, flags.method, &limits).map_err(failure)?;
+        let matches = regex::matches(&flags.left, word, method, &limits)?;
         backstop::answered();
         writeln!(session.out, "{}", if matches { "Match" } else { "No match" })?;
         return Ok(u8::from(!matches));
     }
-    let difference = regex::distinguish(patterns, flags.implies, flags.method, &limits).map_err(failure)?;
+    let difference = regex::distinguish(patterns, flags.implies, method, &limits)?;
     backstop::answered();
     let verdicts = if flags.implies { ["R implies S", "R does not imply S"] } else { ["Equivalent", "Not equivalent"] };
     writeln!(session.out, "{}", verdicts[usize::from(difference.is_some())])?;

@@ -4,9 +4,9 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::sync::{Arc, PoisonError};
 
+use super::abort::{ABORTED, streams};
 use super::backstop::{self, LastWords, Run, Screen};
-use super::failure::{ABORTED, streams};
-use super::limit_flags::LimitFlags;
+use super::flags::LimitFlags;
 use crate::base::error::{Cause, Error, ErrorKind};
 use crate::base::limits::{Limits, Stop};
 use crate::base::source::Sources;
@@ -15,9 +15,9 @@ use crate::front::input::{Dialect, Input};
 pub struct Session {
     /// Flushed when the command ends.
     pub out: BufWriter<Screen>,
-    /// What the spans of a failure point into.
+    /// What the spans of an error point into.
     pub sources: Sources,
-    pub limit_flags: LimitFlags,
+    limit_flags: LimitFlags,
     /// The run under way, and how its errors are printed.
     run: Option<(Arc<Run>, Arc<Words>)>,
 }
@@ -50,7 +50,7 @@ impl Session {
     ) -> Arc<Limits> {
         self.limit_flags = *limit_flags;
         let limits = limit_flags.limits();
-        let stopped = |reason: Stop| words(&limit_flags.error(reason.into(), &self.sources));
+        let stopped = |reason: Stop| words(&limit_flags.explain(reason.into(), &self.sources));
         let bug = Error::new(ErrorKind::Unsupported, "internal error: please report it, with the input", None);
         let run = Arc::new(Run {
             limits: limits.clone(),
@@ -80,8 +80,7 @@ impl Session {
         let input = dialect.read(&mut self.sources, file)?;
         if let Some((run, words)) = self.run.clone() {
             let (limit_flags, sources, limits) = (self.limit_flags, self.sources.clone(), run.limits.clone());
-            let explain =
-                move |reason| words(&limit_flags.error(Error::stopped(reason, limits.growing()).into(), &sources));
+            let explain = move |reason| words(&limit_flags.explain(Error::stopped(reason, limits.growing()), &sources));
             let explain: backstop::Explain = Box::new(explain);
             *run.explain.lock().unwrap_or_else(PoisonError::into_inner) = Some(explain);
         }
@@ -93,17 +92,17 @@ impl Session {
         Ok(input)
     }
 
-    /// The failure with its message and place.
-    pub fn error(&self, failure: Error) -> Error {
-        self.limit_flags.error(failure, &self.sources)
+    /// The error with its place, and with the figure of the limit that was met.
+    pub fn explain(&self, error: Error) -> Error {
+        self.limit_flags.explain(error, &self.sources)
     }
 
-    /// Prints a failure and gives the exit status. A closed pipe is none: the reader has all that it wants.
-    pub fn report(&mut self, failure: Error) -> u8 {
-        if failure.cause() == Cause::Output(io::ErrorKind::BrokenPipe) {
+    /// Prints an error and gives the exit status. A closed pipe is none: the reader has all that it wants.
+    pub fn report(&mut self, error: Error) -> u8 {
+        if error.cause() == Cause::Output(io::ErrorKind::BrokenPipe) {
             return 0;
         }
-        let (output, errors) = streams(&self.error(failure));
+        let (output, errors) = streams(&self.explain(error));
         // A stream that cannot be written has no one to tell; the exit status still says that the run failed.
         let _ = self.out.flush();
         let _ = io::stderr().write_all(&errors);

@@ -5,19 +5,20 @@ use std::io::{self, BufRead, Read, Write};
 use std::path::Path;
 use std::sync::Arc;
 
+use super::abort::ABORTED;
 use super::backstop;
-use super::failure::ABORTED;
 use super::session::Session;
 use crate::base::diagnostic::printable;
 use crate::base::error::{Cause, Error, ErrorKind};
 use crate::base::limits::Limits;
 use crate::base::{decode::decode, load::MAX_FILE_BYTES};
-use crate::front::smtlib::{Reader, Script};
+use crate::front::smtlib::Reader;
 use crate::solve::Options;
+use crate::solve::arithmetic::Responder;
 
 pub struct Dialogue {
     reader: Reader,
-    script: Script,
+    responder: Responder,
     /// An offset with its line, from which the next error's line is counted.
     counted: (usize, usize),
     status: u8,
@@ -25,7 +26,7 @@ pub struct Dialogue {
 
 impl Dialogue {
     pub fn new(options: Options, limits: &Arc<Limits>) -> Dialogue {
-        Dialogue { reader: Reader::new(0), script: Script::new(options, limits), counted: (0, 1), status: 0 }
+        Dialogue { reader: Reader::new(0), responder: Responder::new(options, limits), counted: (0, 1), status: 0 }
     }
 
     pub fn run_text(mut self, text: &str, session: &mut Session) -> Result<u8, Error> {
@@ -41,7 +42,7 @@ impl Dialogue {
             return self.run_text(&session.sources.get(file).clone().text, session);
         }
         let mut input = io::stdin().lock().take(MAX_FILE_BYTES);
-        while !self.script.has_exited {
+        while !self.responder.has_exited() {
             let mut line = Vec::new();
             backstop::wait(true);
             if input.read_until(b'\n', &mut line).map_err(unreadable)? == 0 {
@@ -51,23 +52,21 @@ impl Dialogue {
             self.feed(&decode(line), session)?;
         }
         if input.limit() == 0 {
-            return Err(
-                unreadable(io::Error::other(format!("it is past the limit of {} MB", MAX_FILE_BYTES >> 20))).into()
-            );
+            return Err(unreadable(io::Error::other(format!("it is past the limit of {} MB", MAX_FILE_BYTES >> 20))));
         }
         self.finish(session)
     }
 
     fn feed(&mut self, text: &str, session: &mut Session) -> Result<(), Error> {
         self.reader.text.push_str(text);
-        while !self.script.has_exited
+        while !self.responder.has_exited()
             && let Some(command) = self.reader.command()
         {
-            match self.script.run(&self.reader, command) {
+            match self.responder.run(&self.reader, command) {
                 Ok(None) => continue,
                 Ok(Some(response)) => writeln!(session.out, "{response}")?,
                 Err(error) if error.cause() == Cause::Input => self.complain(&error, session)?,
-                Err(failure) => return Err(failure),
+                Err(error) => return Err(error),
             }
             session.out.flush()?;
         }
@@ -75,7 +74,7 @@ impl Dialogue {
     }
 
     fn finish(mut self, session: &mut Session) -> Result<u8, Error> {
-        if let Some(error) = self.reader.finish().err().filter(|_| !self.script.has_exited) {
+        if let Some(error) = self.reader.finish().err().filter(|_| !self.responder.has_exited()) {
             self.complain(&error, session)?;
         }
         let status = self.status;

@@ -166,7 +166,7 @@ impl Campaign<'_> {
                     trial.unfinished += 1;
                     None
                 }
-                Ok(Err(failure)) => Some(difference(setup, format!("(no answer: {failure:?})"), expected)),
+                Ok(Err(error)) => Some(difference(setup, format!("(no answer: {error:?})"), expected)),
                 Err(_) => Some(difference(setup, "(panicked)".to_owned(), expected)),
             };
             if trial.difference.is_some() {

@@ -11,13 +11,22 @@ use regex_syntax::hir::{Class, HirKind};
 
 use super::alphabet::{Classes, Ranges};
 use super::terms::{Term, Terms};
+use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::deeper;
+use crate::base::span::Span;
 
 /// What is wrong with a pattern, and at which bytes.
 #[derive(Debug)]
 pub struct Malformed {
     pub place: Range<usize>,
     pub message: String,
+}
+
+impl Malformed {
+    pub fn in_file(self, file: u32) -> Error {
+        let span = Span { file, start: self.place.start as u32, end: self.place.end as u32 };
+        Error::new(ErrorKind::Meaning, self.message, span)
+    }
 }
 
 fn malformed(span: &ast::Span, message: impl ToString) -> Malformed {

@@ -1,5 +1,6 @@
 //! From a problem to its answers: what every front end calls.
 
+pub mod arithmetic;
 pub mod compare;
 mod distinguish;
 pub mod value;

@@ -1,6 +1,8 @@
 //! Random formulas, with no aim but to mix every form with every other.
 
-use super::{Generator, IMPORTED, Shape, Variable};
+use super::files::IMPORTED;
+use super::shapes::Shape;
+use super::state::{Generator, Variable};
 use crate::base::sorts::Order;
 use crate::difftest::sketch::{Sketch, Sort};
 

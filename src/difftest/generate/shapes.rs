@@ -2,7 +2,7 @@
 //!
 //! Each shape makes both cases where its rule applies and near misses where it must not.
 
-use super::{Generator, Variable};
+use super::state::{Generator, Variable};
 use crate::base::sorts::Order;
 use crate::difftest::sketch::{Sketch, Sort};
 

@@ -1,6 +1,6 @@
 //! Random terms and atoms. Numbers stay small, since each one costs MONA that many states.
 
-use super::{Generator, Variable};
+use super::state::{Generator, Variable};
 use crate::base::sorts::Order;
 use crate::difftest::sketch::{Sketch, Sort};
 

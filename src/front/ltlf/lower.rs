@@ -5,8 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Next;
-use super::syntax::{Binary, Node, NodeId, Tree, Unary};
+use super::ast::{Binary, Next, Node, NodeId, Tree, Unary};
 use crate::base::limits::deeper;
 use crate::base::sorts::Order;
 use crate::base::span::Span;

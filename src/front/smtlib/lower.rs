@@ -13,20 +13,38 @@ use super::formula::{Formulas, Node, Ref, Sort, Test};
 use super::sum::Sum;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::deeper;
-use crate::base::sorts::Order;
-use crate::logic::{Atom, Formula, Linear, Logic, Position, Reach, Relation, Var};
+use crate::base::sorts::{Order, Track};
+use crate::logic::{Atom, Claim, Formula, Linear, Logic, Position, Problem, Reach, Relation, Start, Var, rank};
 
 /// The coefficients and the modulus of one constraint must add up to less than 2 to this power.
 const MOST_BITS: u64 = 61;
 
-pub struct Lowering<'a> {
-    pub formulas: &'a mut Formulas,
-    pub logic: &'a mut Logic,
-    pub known: FxHashMap<Ref, Formula>,
+impl Formulas {
+    /// The formula as a problem with these tracks, ascending by variable.
+    pub fn problem(&mut self, formula: Ref, tracks: Vec<(Var, String)>) -> Result<Problem, Error> {
+        let (vars, mut logic): (Vec<_>, _) =
+            (tracks.iter().map(|track| track.0).collect(), Logic::new(self.meter.limits()));
+        let lowered = Lowering { formulas: self, logic: &mut logic, known: FxHashMap::default() }.formula(formula)?;
+        let truth = lowered.renamed(|var| rank(&vars, var));
+        let order = |var| match self.sort(var) {
+            Sort::Bool => Order::Boolean,
+            Sort::Int => Order::Integer,
+            Sort::Natural => Order::Second,
+        };
+        let tracks = tracks.into_iter().map(|(var, name)| Track { name, order: order(var) }).collect();
+        let claims = vec![Claim { defined: logic.constant(true), truth, start: Start::DontCare }];
+        Ok(Problem { tracks, claims, exports: Vec::new(), logic })
+    }
+}
+
+struct Lowering<'a> {
+    formulas: &'a mut Formulas,
+    logic: &'a mut Logic,
+    known: FxHashMap<Ref, Formula>,
 }
 
 impl Lowering<'_> {
-    pub fn formula(&mut self, formula: Ref) -> Result<Formula, Error> {
+    fn formula(&mut self, formula: Ref) -> Result<Formula, Error> {
         if !self.known.contains_key(&formula.positive()) {
             self.logic.check()?;
             let lowered = deeper(|| self.node(self.formulas.node(formula).clone()))?;
@@ -89,7 +107,7 @@ impl Lowering<'_> {
         if sum.terms.values().fold(modulus.clone(), |total, coefficient| total + coefficient.abs()).bits() > MOST_BITS {
             let message =
                 format!("a constraint's coefficients and modulus are too large: the limit is 2^{MOST_BITS} in all");
-            return Err(Error::new(ErrorKind::Unsupported, message, None).into());
+            return Err(Error::new(ErrorKind::Unsupported, message, None));
         }
         let small = |number: &BigInt| number.to_i64().expect("its size was checked");
         let vars: Vec<_> = sum.terms.keys().copied().collect();

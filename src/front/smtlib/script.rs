@@ -1,19 +1,16 @@
-//! The commands of a script, and their responses.
+//! The commands of a script. Those that declare and assert are run here, and those that take a solver are handed back.
 
 use std::sync::Arc;
 
-use num_bigint::BigInt;
-use num_traits::{Signed, Zero};
+use rustc_hash::FxHashMap;
 
-use super::formula::{Ref, Sort, Test};
-use super::model::Model;
+use super::formula::{Formulas, Ref, Sort, Test};
 use super::sexpr::{Id, Reader, Sexpr};
 use super::sum::Sum;
 use super::term::{Context, Function, Scope, Symbol, Term};
 use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::limits::Limits;
 use crate::logic::{Problem, Var};
-use crate::solve::Options;
 
 /// Options that change no response.
 const IDLE_OPTIONS: [&str; 5] = [":produce-", ":random-seed", ":verbosity", ":interactive-mode", ":incremental"];
@@ -28,47 +25,57 @@ struct Level {
     depth: u64,
 }
 
+/// What comes of a command.
+pub enum Reply<'a> {
+    Silence,
+    Text(String),
+    Ask(Question<'a>),
+}
+
+/// A command that only a solver can answer.
+pub enum Question<'a> {
+    /// `check-sat`, under these assumptions.
+    Satisfiable(&'a [Id]),
+    /// `get-model`.
+    Model { command: Id },
+    /// `get-value`, with its list of terms.
+    Values { command: Id, terms: Id },
+}
+
+/// The declarations and assertions in force.
 pub struct Script {
     context: Context,
-    options: Options,
     /// `None` is an assertion that could not be read. While there is one, `sat` is not known.
     assertions: Vec<Option<Ref>>,
     levels: Vec<Level>,
     depth: u64,
-    model: Option<Model>,
+    revision: u64,
     prints_success: bool,
-    /// Whether to answer questions, or only to gather assertions.
-    pub answers: bool,
-    pub has_exited: bool,
+    has_exited: bool,
 }
 
 impl Script {
-    pub fn new(options: Options, limits: &Arc<Limits>) -> Script {
+    pub fn new(limits: &Arc<Limits>) -> Script {
         Script {
             context: Context::new(limits),
-            options,
             assertions: Vec::new(),
             levels: Vec::new(),
             depth: 0,
-            model: None,
+            revision: 0,
             prints_success: false,
-            answers: true,
             has_exited: false,
         }
     }
 
-    /// Runs one command, and gives its response if it has one.
-    pub fn run(&mut self, reader: &Reader, command: Result<Id, Error>) -> Result<Option<String>, Error> {
+    /// Runs one command, or hands it back if it takes a solver.
+    pub fn run<'a>(&mut self, reader: &'a Reader, command: Result<Id, Error>) -> Result<Reply<'a>, Error> {
         // A command that cannot be told may have been an assertion.
         let (name, arguments, id) = Self::split(reader, command).inspect_err(|_| self.assert(None))?;
-        let response = match name {
-            _ if !name.starts_with("get-") && !name.starts_with("check-") => {
-                self.change(reader, name, arguments, id)?
-            }
-            _ if self.answers => Some(self.question(reader, name, arguments, id)?),
-            _ => None,
-        };
-        Ok(response.or_else(|| self.prints_success.then(|| "success".to_owned())))
+        if is_question(name) {
+            return question(reader, name, arguments, id);
+        }
+        let response = self.change(reader, name, arguments, id)?;
+        Ok(response.or_else(|| self.prints_success.then(|| "success".to_owned())).map_or(Reply::Silence, Reply::Text))
     }
 
     fn split(reader: &Reader, command: Result<Id, Error>) -> Result<(&str, &[Id], Id), Error> {
@@ -80,12 +87,12 @@ impl Script {
     }
 
     fn assert(&mut self, formula: Option<Ref>) {
-        self.model = None;
+        self.revision += 1;
         self.assertions.push(formula);
     }
 
     fn change(&mut self, reader: &Reader, name: &str, arguments: &[Id], id: Id) -> Result<Option<String>, Error> {
-        let unsupported = |message: String| Error::from(Error::new(ErrorKind::Unsupported, message, reader.span(id)));
+        let unsupported = |message: String| Error::new(ErrorKind::Unsupported, message, reader.span(id));
         match (name, arguments) {
             ("set-info", _) => {}
             ("set-logic", &[logic]) => {
@@ -117,7 +124,7 @@ impl Script {
             ("define-sort", &[name, parameters, sort]) if reader.list(parameters)?.is_empty() => {
                 let sort = self.context.sort(reader, sort)?;
                 if *self.context.sorts.entry(reader.symbol(name)?.to_owned()).or_insert(sort) != sort {
-                    return Err(reader.expected("the name of a new sort", name).into());
+                    return Err(reader.expected("the name of a new sort", name));
                 }
             }
             ("assert", &[body]) => {
@@ -142,10 +149,7 @@ impl Script {
                 self.assertions.clear();
             }
             ("reset", []) => {
-                *self = Script {
-                    answers: self.answers,
-                    ..Script::new(self.options.clone(), self.context.formulas.meter.limits())
-                };
+                *self = Script { revision: self.revision + 1, ..Script::new(self.context.formulas.meter.limits()) };
             }
             ("echo", &[text]) => return Ok(Some(reader.source(text).to_owned())),
             ("exit", []) => self.has_exited = true,
@@ -168,7 +172,7 @@ impl Script {
     }
 
     fn pop_to(&mut self, depth: u64) {
-        self.model = None;
+        self.revision += 1;
         while let Some(&level) = self.levels.last().filter(|_| self.depth > depth) {
             self.context.symbols.truncate(level.symbols);
             self.context.sorts.truncate(level.sorts);
@@ -195,75 +199,46 @@ impl Script {
             Ok(term) if parameters.is_empty() => Symbol::Defined(term),
             // Whether a body is linear depends on the arguments, so the samples only check names and sorts.
             Err(error) if parameters.is_empty() || error.kind() != ErrorKind::Unsupported => {
-                return Err(error.into());
+                return Err(error);
             }
             _ => {
                 let parameters = parameters.iter().map(|parameter| parameter.0.to_owned()).zip(sorts).collect();
                 Symbol::Function(Function { parameters, result, body, calls: Default::default() })
             }
         };
-        Ok(self.context.declare(reader, name, symbol)?)
+        self.context.declare(reader, name, symbol)
     }
 
-    fn question(&mut self, reader: &Reader, name: &str, arguments: &[Id], id: Id) -> Result<String, Error> {
-        let no_model =
-            || Error::new(ErrorKind::Meaning, "there is no model: it needs `sat` as the last answer", reader.span(id));
-        Ok(match (name, arguments) {
-            ("check-sat", []) => self.check(reader, &[])?.to_owned(),
-            ("check-sat-assuming", &[assumptions]) => self.check(reader, reader.list(assumptions)?)?.to_owned(),
-            ("get-model", []) => {
-                let constants: Vec<_> = self.constants().collect();
-                let model = self.model.as_mut().ok_or_else(no_model)?;
-                model.complete(&mut self.context.formulas, &self.options)?;
-                let lines = constants.into_iter().map(|(var, name)| {
-                    let sort = self.context.formulas.sort(var);
-                    format!(
-                        "  (define-fun {} () {sort:?} {})\n",
-                        reader.source(name),
-                        spelled(sort, &model.value(var).constant)
-                    )
-                });
-                format!("(\n{})", lines.collect::<String>())
-            }
-            ("get-value", &[terms]) => {
-                let mut model = self.model.take().ok_or_else(no_model)?;
-                let pair =
-                    |&term: &Id| Ok(format!("({} {})", reader.source(term), self.evaluate(reader, term, &mut model)?));
-                let pairs = reader.list(terms).map(|terms| terms.iter().map(pair).collect::<Result<Vec<_>, Error>>());
-                self.model = Some(model);
-                format!("({})", pairs??.join(" "))
-            }
-            ("get-info", &[flag]) => match reader.get(flag) {
-                Sexpr::Keyword(":name") => "(:name \"monaco\")".to_owned(),
-                Sexpr::Keyword(":version") => format!("(:version \"{}\")", env!("CARGO_PKG_VERSION")),
-                Sexpr::Keyword(":error-behavior") => "(:error-behavior continued-execution)".to_owned(),
-                _ => "unsupported".to_owned(),
-            },
-            _ => return Err(not_a_command(reader, name, id)),
-        })
+    /// It changes whenever the assertions may have, so a model lasts as long as this does.
+    pub fn revision(&self) -> u64 {
+        self.revision
     }
 
-    fn check(&mut self, reader: &Reader, assumptions: &[Id]) -> Result<&'static str, Error> {
-        self.model = None;
+    pub fn has_exited(&self) -> bool {
+        self.has_exited
+    }
+
+    pub fn formulas(&mut self) -> &mut Formulas {
+        &mut self.context.formulas
+    }
+
+    /// Whether an assertion in force could not be read. The others can then show `unsat`, but not `sat`.
+    pub fn lacks_an_assertion(&self) -> bool {
+        self.assertions.contains(&None)
+    }
+
+    /// The conjunction of the assertions in force and these assumptions.
+    pub fn conjunction(&mut self, reader: &Reader, assumptions: &[Id]) -> Result<Ref, Error> {
         let assumptions = assumptions.iter().map(|&id| Scope::new(reader, &mut self.context).formula(id));
         let assumptions = assumptions.collect::<Result<Vec<_>, _>>()?;
-        let formula = self.context.formulas.and(self.assertions.iter().flatten().copied().chain(assumptions));
-        Ok(match Model::find(&mut self.context.formulas, formula, &self.options)? {
-            None => "unsat",
-            Some(_) if self.assertions.contains(&None) => "unknown",
-            model => {
-                self.model = model;
-                "sat"
-            }
-        })
+        Ok(self.context.formulas.and(self.assertions.iter().flatten().copied().chain(assumptions)))
     }
 
-    /// The value of a term is that of a variable that equals it.
-    fn evaluate(&mut self, reader: &Reader, id: Id, model: &mut Model) -> Result<String, Error> {
-        let term = Scope::new(reader, &mut self.context).term(id)?;
+    /// A new variable, and the formula that says that it equals the term.
+    pub fn equation(&mut self, reader: &Reader, term: Id) -> Result<(Var, Ref), Error> {
+        let term = Scope::new(reader, &mut self.context).term(term)?;
         let Context { formulas, helpers, .. } = &mut self.context;
-        let sort = if matches!(term, Term::Bool(_)) { Sort::Bool } else { Sort::Int };
-        let var = formulas.fresh(sort);
+        let var = formulas.fresh(if matches!(term, Term::Bool(_)) { Sort::Bool } else { Sort::Int });
         let equation = match term {
             Term::Bool(formula) => {
                 let name = formulas.boolean(var);
@@ -271,14 +246,11 @@ impl Script {
             }
             Term::Int(sum) => helpers.constraint(formulas, sum.plus(-1, &Sum::of(var)), Test::Equal)?,
         };
-        let equation = model.apply(formulas, equation, var, &self.options)?;
-        let mut solution = Model::find(formulas, equation, &self.options)?.expect("every term has a value");
-        solution.complete(formulas, &self.options)?;
-        Ok(spelled(sort, &solution.value(var).constant))
+        Ok((var, equation))
     }
 
     /// Each declared constant in scope, with its name.
-    fn constants(&self) -> impl Iterator<Item = (Var, Id)> {
+    pub fn constants(&self) -> impl Iterator<Item = (Var, Id)> {
         self.context.symbols.values().filter_map(|symbol| match *symbol {
             Symbol::Constant(var, name) => Some((var, name)),
             _ => None,
@@ -286,8 +258,8 @@ impl Script {
     }
 
     /// The assertions in force, with a track for each constant. With `naturals`, no constant is negative.
-    pub fn problem(mut self, reader: &Reader, naturals: bool) -> Result<Problem, Error> {
-        let (mut tracks, mut values) = (Vec::new(), super::model::Values::default());
+    fn problem(mut self, reader: &Reader, naturals: bool) -> Result<Problem, Error> {
+        let (mut tracks, mut values) = (Vec::new(), FxHashMap::default());
         let constants: Vec<_> = self.constants().collect();
         let formulas = &mut self.context.formulas;
         for (var, name) in constants {
@@ -307,15 +279,45 @@ impl Script {
     }
 }
 
-fn not_a_command(reader: &Reader, name: &str, id: Id) -> Error {
-    let message = format!("{} with these arguments is not a command that monaco supports", quoted(name));
-    Error::new(ErrorKind::Unsupported, message, reader.span(id)).into()
+/// The assertions in force at the end of a script, as one formula over its constants. Its questions are passed over.
+/// With `naturals`, a constant is a natural number, whose bits are a set.
+pub fn problem(text: &str, file: u32, naturals: bool, limits: &Arc<Limits>) -> Result<Problem, Error> {
+    let (mut reader, mut script) = (Reader::new(file), Script::new(limits));
+    reader.text.push_str(text);
+    while !script.has_exited {
+        let Some(command) = reader.command() else {
+            reader.finish()?;
+            break;
+        };
+        let (name, arguments, id) = Script::split(&reader, command)?;
+        if !is_question(name) {
+            script.change(&reader, name, arguments, id)?;
+        }
+    }
+    script.problem(&reader, naturals)
 }
 
-fn spelled(sort: Sort, value: &BigInt) -> String {
-    match sort {
-        Sort::Bool => (!value.is_zero()).to_string(),
-        _ if value.is_negative() => format!("(- {})", value.magnitude()),
-        _ => value.to_string(),
-    }
+fn is_question(name: &str) -> bool {
+    name.starts_with("get-") || name.starts_with("check-")
+}
+
+fn question<'a>(reader: &'a Reader, name: &str, arguments: &[Id], id: Id) -> Result<Reply<'a>, Error> {
+    Ok(match (name, arguments) {
+        ("check-sat", []) => Reply::Ask(Question::Satisfiable(&[])),
+        ("check-sat-assuming", &[assumptions]) => Reply::Ask(Question::Satisfiable(reader.list(assumptions)?)),
+        ("get-model", []) => Reply::Ask(Question::Model { command: id }),
+        ("get-value", &[terms]) => Reply::Ask(Question::Values { command: id, terms }),
+        ("get-info", &[flag]) => Reply::Text(match reader.get(flag) {
+            Sexpr::Keyword(":name") => "(:name \"monaco\")".to_owned(),
+            Sexpr::Keyword(":version") => format!("(:version \"{}\")", env!("CARGO_PKG_VERSION")),
+            Sexpr::Keyword(":error-behavior") => "(:error-behavior continued-execution)".to_owned(),
+            _ => "unsupported".to_owned(),
+        }),
+        _ => return Err(not_a_command(reader, name, id)),
+    })
+}
+
+fn not_a_command(reader: &Reader, name: &str, id: Id) -> Error {
+    let message = format!("{} with these arguments is not a command that monaco supports", quoted(name));
+    Error::new(ErrorKind::Unsupported, message, reader.span(id))
 }

@@ -1,19 +1,22 @@
+//! SMT-LIB scripts: a table of expected responses, and random formulas against trying every value.
+
 use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::{Reader, Script};
 use crate::base::error::Cause;
+use crate::front::smtlib::Reader;
+use crate::solve::arithmetic::Responder;
 use crate::solve::{Options, Strategy};
 
 /// The responses, with a space between them. The text arrives line by line.
 fn responses(text: &str, strategy: Strategy) -> String {
     let (mut reader, mut responses) = (Reader::new(0), Vec::new());
-    let mut script = Script::new(Options { strategy, ..Options::default() }, &Arc::default());
+    let mut responder = Responder::new(Options { strategy, ..Options::default() }, &Arc::default());
     for line in text.split_inclusive('\n') {
         reader.text.push_str(line);
         while let Some(command) = reader.command() {
-            responses.extend(script.run(&reader, command).unwrap_or_else(|failure| match failure {
+            responses.extend(responder.run(&reader, command).unwrap_or_else(|error| match error {
                 error if error.cause() == Cause::Input => Some(format!("[{}]", error.message())),
                 other => panic!("{other:?}"),
             }));
@@ -87,6 +90,8 @@ fn scripts() {
         ("(declare-const x Int)", "[`x` is declared already]"),
         ("(assert (+ x 1))", "[expected a term of sort Bool, found `(+ x 1)`]"),
         ("(assert false) (check-sat) (get-model)", "unsat [there is no model: it needs `sat` as the last answer]"),
+        ("(check-sat) (assert b) (get-value (b))", "sat [there is no model: it needs `sat` as the last answer]"),
+        ("(check-sat) (reset) (get-model)", "sat [there is no model: it needs `sat` as the last answer]"),
         ("(assert (= |x| x)) (check-sat) (assert (> x", "sat [this `(` is never closed]"),
     ] {
         for strategy in [Strategy::Auto, Strategy::Lazy, Strategy::Eager] {

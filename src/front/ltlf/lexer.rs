@@ -1,16 +1,10 @@
-//! The tokens and the flat syntax tree of an LTLf formula.
+//! The tokens of an LTLf formula.
 
 use logos::Logos;
 
 use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::span::Span;
-use crate::front::mona::syntax::{illegal_character, syntax_fault};
-
-lalrpop_util::lalrpop_mod!(
-    #[allow(clippy::all, clippy::pedantic, unused)]
-    grammar,
-    "/ltlf.rs"
-);
+use crate::front::mona::syntax::illegal_character;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[\s\u{200b}\u{2060}\u{feff}]+")]
@@ -59,69 +53,8 @@ pub enum Token {
     Semicolon,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct NodeId(u32);
-
-#[derive(Clone, Copy, Debug)]
-pub enum Node {
-    /// Its name is its text.
-    Proposition,
-    Truth(bool),
-    Last,
-    Unary(Unary, NodeId),
-    Binary(Binary, NodeId, NodeId),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unary {
-    Not,
-    BareNext,
-    StrongNext,
-    WeakNext,
-    Eventually,
-    Always,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Binary {
-    And,
-    Or,
-    Implies,
-    Iff,
-    Until,
-    Release,
-    WeakUntil,
-}
-
-/// Operands come before their operator, and leaves in the order of the text.
-pub struct Tree {
-    file: u32,
-    pub nodes: Vec<(Node, Span)>,
-}
-
-impl Tree {
-    pub fn add(&mut self, node: Node, start: u32, end: u32) -> NodeId {
-        self.nodes.push((node, Span { file: self.file, start, end }));
-        NodeId(self.nodes.len() as u32 - 1)
-    }
-
-    pub fn get(&self, id: NodeId) -> (Node, Span) {
-        self.nodes[id.0 as usize]
-    }
-
-    pub fn uses(&self, operator: Unary) -> bool {
-        self.nodes.iter().any(|(node, _)| matches!(*node, Node::Unary(used, _) if used == operator))
-    }
-}
-
-pub fn parse(text: &str, file: u32) -> Result<(Tree, NodeId), Error> {
-    let mut tree = Tree { file, nodes: Vec::new() };
-    let root = grammar::SpecificationParser::new().parse(&mut tree, tokens(text, file)?);
-    Ok((tree, root.map_err(|error| syntax_fault(error, text, file, describe))?))
-}
-
 /// Splits runs of operators such as `GF`. Tools disagree on whether `Fa` is a name, so that is refused.
-fn tokens(text: &str, file: u32) -> Result<Vec<(u32, Token, u32)>, Error> {
+pub fn tokens(text: &str, file: u32) -> Result<Vec<(u32, Token, u32)>, Error> {
     let mut tokens = Vec::new();
     let mut lexer = Token::lexer(text);
     while let Some(token) = lexer.next() {
@@ -151,11 +84,4 @@ fn tokens(text: &str, file: u32) -> Result<Vec<(u32, Token, u32)>, Error> {
         }
     }
     Ok(tokens)
-}
-
-fn describe(terminals: &[&str], _: &str) -> (Vec<String>, Option<&'static str>) {
-    let phrases = [("name", "a formula"), ("&", "a binary operator"), (")", "`)`")];
-    let phrases = phrases.iter().filter(|(terminal, _)| terminals.contains(terminal));
-    let hint = terminals.contains(&"&").then_some("a file holds one formula, of `! & | -> <-> X X[!] WX F G U R W`");
-    (phrases.map(|(_, phrase)| (*phrase).to_owned()).collect(), hint)
 }

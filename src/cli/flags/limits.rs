@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::machine;
 use crate::base::error::Error;
 use crate::base::limits::Limits;
 use crate::base::source::Sources;
+use crate::cli::machine;
 
 #[derive(Clone, Copy, Debug, Default, Args)]
 pub struct LimitFlags {
@@ -49,13 +49,13 @@ impl LimitFlags {
         }
     }
 
-    /// The error for a run under these limits.
-    pub fn error(&self, failure: Error, sources: &Sources) -> Error {
+    /// The error with its sources, and with the figure of the limit that was met.
+    pub fn explain(&self, error: Error, sources: &Sources) -> Error {
         let memory = match self.bytes() {
             Some((bytes, true)) => format!("memory limit of {} MB", bytes >> 20),
             Some((bytes, false)) => format!("memory limit of {} MB (what the machine can spare)", bytes >> 20),
             None => "the machine's memory limit".to_owned(),
         };
-        failure.naming_limits(self.timeout, &memory).within(sources)
+        error.naming_limits(self.timeout, &memory).within(sources)
     }
 }

@@ -1,9 +1,12 @@
+//! Regular expressions: every construction against the regex crate, and against trying every short word.
+
 use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::{Difference, Method, Refusal, distinguish, matches};
-use crate::base::limits::{Limits, Stop};
+use crate::base::error::ErrorKind;
+use crate::base::limits::Limits;
+use crate::regex::{Difference, Method, distinguish, matches};
 
 const METHODS: [Method; 4] = [Method::Brzozowski, Method::Partial, Method::MarkAfter, Method::MarkBefore];
 
@@ -164,12 +167,8 @@ fn refusals_name_their_cause() {
         ("~a", Some(Method::MarkAfter), "cannot do"),
         ("(a{9999}){9999}", Some(Method::MarkBefore), "writes repetitions out"),
     ] {
-        let message = match matches(pattern, "", method, &Arc::default()) {
-            Err(Refusal::Syntax(0, fault)) => fault.message,
-            Err(Refusal::Method(message)) => message,
-            other => panic!("{pattern}: {other:?}"),
-        };
-        assert!(message.contains(cause), "{pattern}: {message}");
+        let error = matches(pattern, "", method, &Arc::default()).unwrap_err();
+        assert!(error.message().contains(cause), "{pattern}: {error}");
     }
 }
 
@@ -180,6 +179,6 @@ fn depth_costs_no_stack_and_growth_meets_the_memory_limit() {
         assert!(has(&nested, "aaa", method));
         let limits = Limits::new(None, Some(1 << 20), Arc::default());
         let outcome = distinguish(["[ab]*a[ab]{40}", "(a*b*)*a[ab]{39}(a|b)"], false, method, &limits);
-        assert!(matches!(outcome, Err(Refusal::Limit(Stop::Memory))), "{outcome:?}");
+        assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Memory);
     }
 }

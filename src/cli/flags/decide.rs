@@ -1,0 +1,70 @@
+//! The flags of `monaco FILE`: MONA's, and a few more.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueHint};
+
+use super::engine::Engine;
+use super::limits::LimitFlags;
+use super::reading::Reading;
+
+#[derive(Debug, Args)]
+pub struct Decide {
+    /// The program, or - for standard input. With --json, any number of them
+    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// Print only the answer
+    #[arg(short)]
+    pub quiet: bool,
+    /// Print the whole automaton
+    #[arg(short)]
+    pub whole: bool,
+    /// Print no verdict and no examples
+    #[arg(short)]
+    pub no_analysis: bool,
+    /// Make the don't-care states of automata reject
+    #[arg(short)]
+    pub unrestrict: bool,
+    /// Print examples as trees
+    #[arg(short = 'f')]
+    pub tree_style: bool,
+    /// Print times
+    #[arg(short)]
+    pub times: bool,
+    /// Print statistics
+    #[arg(short)]
+    pub statistics: bool,
+    /// Print intermediate automata (implies -s)
+    #[arg(short)]
+    pub intermediate: bool,
+    /// Print the variables and the formula DAG
+    #[arg(short)]
+    pub dump: bool,
+    /// Print one JSON object for each file; with -w it holds the automaton
+    #[arg(long, conflicts_with_all = ["dot", "external", "graphviz", "graphviz_dag", "dump", "intermediate"])]
+    pub json: bool,
+    /// Draw the automaton for Graphviz, with formulas on its edges (implies -n -q)
+    #[arg(long, conflicts_with_all = ["external", "graphviz"])]
+    pub dot: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub engine: Engine,
+    #[command(flatten)]
+    pub limits: LimitFlags,
+
+    #[arg(long = "xw", hide = true)]
+    pub external: bool,
+    #[arg(long = "gw", hide = true)]
+    pub graphviz: bool,
+    #[arg(long = "gd", hide = true)]
+    pub graphviz_dag: bool,
+    #[arg(long = "gs", alias = "gc", hide = true, overrides_with = "no_analysis")]
+    pub example_tree: bool,
+    #[arg(short = 'h', hide = true)]
+    pub inherited_acceptance: bool,
+    #[arg(short = 'o', hide = true)]
+    optimisation: Option<String>,
+    #[arg(short = 'e', short_aliases = ['c', 'r', 'p'], long = "demo", hide = true)]
+    ignored: bool,
+}

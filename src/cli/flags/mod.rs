@@ -1,0 +1,11 @@
+//! Groups of flags that several commands share. Each turns itself into the library's own settings.
+
+mod decide;
+mod engine;
+mod limits;
+mod reading;
+
+pub use decide::Decide;
+pub use engine::{Engine, Strategy};
+pub use limits::{LimitFlags, seconds};
+pub use reading::Reading;

@@ -97,6 +97,7 @@ pub struct Meter {
     next_checkpoint: u64,
     held: usize,
     abandoned: Option<Arc<AtomicBool>>,
+    threads: usize,
 }
 
 impl Meter {
@@ -110,6 +111,7 @@ impl Meter {
             next_checkpoint: CHECKPOINT,
             held: 0,
             abandoned: None,
+            threads: 1,
         }
     }
 
@@ -123,6 +125,15 @@ impl Meter {
 
     pub fn held(&self) -> usize {
         self.held
+    }
+
+    /// The threads that the task may use, its own included.
+    pub fn threads(&self) -> usize {
+        self.threads
+    }
+
+    pub fn set_threads(&mut self, threads: usize) {
+        self.threads = threads.max(1);
     }
 
     /// Makes the budget run out as soon as the flag is set.

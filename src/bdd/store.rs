@@ -24,6 +24,11 @@ impl Store {
         Store { nodes: Vec::with_capacity(nodes), first_parents: Vec::with_capacity(nodes), others }
     }
 
+    pub fn bytes(&self) -> usize {
+        use crate::base::limits::bytes_of;
+        bytes_of(&self.nodes) + bytes_of(&self.first_parents) + self.others.allocation_size()
+    }
+
     #[inline]
     pub fn branch(&mut self, track: u32, low: Edge, high: Edge) -> Edge {
         if low == high {

@@ -4,7 +4,7 @@
 //! Where the Boolean letter is not read, that word ends in state 1. Both changes keep the table minimal and its states in
 //! breadth-first order.
 
-use super::Table;
+use super::table::Table;
 use crate::base::sorts::Mark;
 use crate::bdd::Edge;
 

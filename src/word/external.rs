@@ -7,7 +7,8 @@ use std::io::{self, BufWriter, Write};
 
 use rustc_hash::FxHashSet;
 
-use super::{Automaton, Table};
+use super::automaton::Automaton;
+use super::table::Table;
 use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::sorts::{Mark, Order, Track};
 use crate::base::span::Span;

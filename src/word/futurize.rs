@@ -3,7 +3,7 @@
 //! The right derivative of a machine by a letter accepts `w` when the machine accepts `w` followed by that letter. It
 //! is the same machine with another accepting set: the pre-image of the old one.
 
-use super::Table;
+use super::table::Table;
 use super::parents::Parents;
 use crate::base::sorts::Mark;
 use crate::bdd::Edge;

@@ -5,7 +5,8 @@ use std::fmt;
 use biodivine_lib_bdd::{Bdd, BddNode, BddPointer, BddValuation, BddVariable};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Automaton, Table};
+use super::automaton::Automaton;
+use super::table::Table;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::with_stack_for;
 use crate::base::sorts::Track;

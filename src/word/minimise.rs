@@ -8,7 +8,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Table;
+use super::table::Table;
 use super::parents::Parents;
 use crate::base::limits::{Meter, Stop};
 use crate::base::sorts::Mark;

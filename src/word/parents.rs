@@ -1,6 +1,6 @@
 //! A table's edges, reversed.
 
-use super::Table;
+use super::table::Table;
 use crate::bdd::{Edge, Node};
 
 /// For each node and each leaf, the nodes that point at it and, as leaves, the states whose row it is.

@@ -3,7 +3,7 @@
 //! This is the commonest tabulation, and pairs of edges are already unique, so it needs neither the formula arena nor
 //! a unique table: one memo look-up a node.
 
-use super::Table;
+use super::table::Table;
 use crate::base::limits::{Meter, Stop, bytes_of, deeper};
 use crate::base::sorts::Mark;
 use crate::bdd::{Edge, MAX_IDS, Node, PairMap};

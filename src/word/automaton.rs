@@ -1,0 +1,42 @@
+//! A finished automaton, as users see it: a table and the names of its tracks.
+
+use super::letters::Word;
+use super::table::{Paths, Table};
+use crate::base::limits::{Meter, Stop};
+use crate::base::sorts::{Mark, Track};
+use crate::bdd::Edge;
+
+/// A three-valued automaton over named tracks. Its first letter holds the Booleans, and it starts in state 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Automaton {
+    pub(crate) tracks: Vec<Track>,
+    pub(crate) table: Table,
+}
+
+impl Automaton {
+    /// The minimal automaton in which don't-care states reject.
+    pub(crate) fn unrestricted(mut self, meter: &mut Meter) -> Result<Automaton, Stop> {
+        self.table.reject_empty_word();
+        if !self.table.marks[1..].contains(&Mark::DontCare) {
+            let start = Mark::of(self.table.marks[0] == Mark::Accept);
+            return Ok(Automaton { table: self.table.with_start_mark(start, meter)?, tracks: self.tracks });
+        }
+        for mark in &mut self.table.marks {
+            *mark = Mark::of(*mark == Mark::Accept);
+        }
+        Ok(Automaton { table: self.table.minimised(meter)?, tracks: self.tracks })
+    }
+
+    /// The least word of at least one letter that ends in a state with this mark.
+    pub(crate) fn example(&self, mark: Mark) -> Option<Word> {
+        let targets = self.table.least_path(mark)?;
+        let mut word = Word::new(self.tracks.len());
+        let mut paths = Paths::new(&self.table);
+        let mut state = 0;
+        for target in targets {
+            paths.least_letter(self.table.rows[state], Edge::leaf(target), word.push(None));
+            state = target;
+        }
+        Some(word)
+    }
+}

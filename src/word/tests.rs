@@ -1,0 +1,149 @@
+//! The operations on random tables, against their definitions on explicit letters.
+
+use std::collections::{BTreeSet, HashMap};
+use std::hash::Hash;
+use std::sync::Arc;
+
+use fastrand::Rng;
+
+use super::product::{Factor, Product};
+use super::projection::Projection;
+use super::table::Table;
+use crate::base::limits::{Meter, Stop};
+use crate::base::sorts::Mark;
+use crate::bdd::{Edge, Store};
+
+fn meter() -> Meter {
+    Meter::new(&Arc::default())
+}
+
+/// The table of a machine on explicit letters, in which track 0 is the highest bit. Its states are breadth-first, and
+/// its start is don't-care and the target of no letter.
+fn tabulate<S: Clone + Eq + Hash>(
+    tracks: u32,
+    start: S,
+    mut step: impl FnMut(&S, usize) -> S,
+    mark: impl Fn(&S) -> Mark,
+) -> Table {
+    let (mut states, mut numbers) = (vec![start], HashMap::new());
+    let (mut store, mut rows) = (Store::default(), Vec::new());
+    while let Some(state) = states.get(rows.len()).cloned() {
+        let mut level = Vec::new();
+        for letter in 0..1 << tracks {
+            level.push(Edge::leaf(*numbers.entry(step(&state, letter)).or_insert_with_key(|next| {
+                states.push(next.clone());
+                states.len() - 1
+            })));
+        }
+        for track in (0..tracks).rev() {
+            level = level.chunks(2).map(|pair| store.branch(track, pair[0], pair[1])).collect();
+        }
+        rows.push(level[0]);
+    }
+    let marks = std::iter::once(Mark::DontCare).chain(states[1..].iter().map(mark)).collect();
+    Table { nodes: store.nodes, rows, marks }
+}
+
+/// Each state ignores some tracks, and the first two may be sinks.
+fn random_table(rng: &mut Rng, states: usize, tracks: u32) -> Table {
+    let sinks = rng.usize(..3).min(states - 1);
+    let masks: Vec<_> = (0..states).map(|_| rng.usize(..) | rng.usize(..)).collect();
+    let targets: Vec<_> = (0..states << tracks).map(|_| rng.usize(..states)).collect();
+    let marks: Vec<_> = (0..states).map(|_| Mark::of(rng.bool())).collect();
+    let step =
+        |&state: &usize, letter| if state < sinks { state } else { targets[state << tracks | letter & masks[state]] };
+    tabulate(tracks, states - 1, step, |&state| marks[state])
+}
+
+fn step(table: &Table, state: usize, letter: usize, tracks: u32) -> usize {
+    table.step(state, |track| letter >> (tracks - 1 - track) & 1 == 1)
+}
+
+/// Moore's algorithm.
+fn plainly_minimised(table: &Table, tracks: u32) -> Table {
+    let mut classes: Vec<usize> = table.marks.iter().map(|&mark| mark as usize).collect();
+    loop {
+        let mut firsts = HashMap::new();
+        let class = |state: usize| {
+            let targets: Vec<_> = (0..1 << tracks).map(|letter| classes[step(table, state, letter, tracks)]).collect();
+            *firsts.entry((classes[state], targets)).or_insert(state)
+        };
+        let finer: Vec<_> = (0..table.states()).map(class).collect();
+        if finer == classes {
+            let step = |&state: &usize, letter| classes[step(table, state, letter, tracks)];
+            return tabulate(tracks, 0, step, |&state| table.marks[state]);
+        }
+        classes = finer;
+    }
+}
+
+/// Requires the same states in the same order, and as many nodes.
+#[track_caller]
+fn assert_same(actual: &Table, expected: &Table, tracks: u32) {
+    assert_eq!((&actual.marks, actual.nodes.len()), (&expected.marks, expected.nodes.len()));
+    for (state, letter) in (0..actual.states()).flat_map(|state| (0..1 << tracks).map(move |letter| (state, letter))) {
+        assert_eq!(step(actual, state, letter, tracks), step(expected, state, letter, tracks));
+    }
+}
+
+/// Runs an operation to its end, `budget` units at a time.
+fn in_steps(budget: u64, meter: &mut Meter, mut run: impl FnMut(&mut Meter) -> Result<Table, Stop>) -> Table {
+    loop {
+        meter.allow(budget);
+        match run(meter) {
+            Err(Stop::Budget) => {}
+            table => return table.unwrap(),
+        }
+    }
+}
+
+#[test]
+fn minimisation_agrees_with_moore() {
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let (states, tracks) = (rng.usize(1..60), rng.u32(0..4));
+        let table = random_table(rng, states, tracks);
+        assert_same(&table.minimised(&mut meter()).unwrap(), &plainly_minimised(&table, tracks), tracks);
+    }
+}
+
+#[test]
+fn a_product_runs_both_tables() {
+    let connectives: [fn(bool, bool) -> bool; 3] = [|a, b| a && b, |a, b| !a || b, |a, b| a == b];
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let tables = [0, 1].map(|_| {
+            let states = rng.usize(1..30);
+            random_table(rng, states, 3)
+        });
+        let (tracks, connective) = ([[0, 1, 3], [1, 2, 3]], connectives[rng.usize(..3)]);
+        let combine = |left, right| Mark::of(connective(left == Mark::Accept, right == Mark::Accept));
+        let next = |states: &[usize; 2], letter: usize| {
+            [0, 1].map(|side| tables[side].step(states[side], |own| letter >> (3 - tracks[side][own as usize]) & 1 == 1))
+        };
+        let expected = tabulate(4, [0, 0], next, |&[a, b]| combine(tables[0].marks[a], tables[1].marks[b]));
+        let factors = [0, 1].map(|side| Factor { table: &tables[side], tracks: &tracks[side] });
+        let mut product = Product::new(tables.each_ref(), combine);
+        let actual = in_steps([20, u64::MAX][seed as usize % 2], &mut meter(), |meter| product.run(&factors, meter));
+        assert_same(&actual.minimised(&mut meter()).unwrap(), &plainly_minimised(&expected, 4), 4);
+    }
+}
+
+#[test]
+fn a_projection_runs_the_table_on_all_bits_of_the_bound_tracks() {
+    for seed in 0..300 {
+        let rng = &mut Rng::with_seed(seed);
+        let (states, mask) = (rng.usize(1..10), rng.usize(..16));
+        let table = Arc::new(random_table(rng, states, 4));
+        let next = |set: &BTreeSet<usize>, letter: usize| {
+            let letters = (0..16).filter(|other| other & !mask == letter & !mask);
+            letters.flat_map(|letter| set.iter().map(|&state| step(&table, state, letter, 4)).collect::<Vec<_>>()).collect()
+        };
+        let mark = |set: &BTreeSet<usize>| Mark::of(set.iter().any(|&state| table.marks[state] == Mark::Accept));
+        let expected = tabulate(4, BTreeSet::from([0]), next, mark);
+        let mut projection = Projection::new(table.clone(), &[8, 4, 2, 1].map(|bit| mask & bit != 0));
+        let actual = in_steps([1, u64::MAX][seed as usize % 2], &mut meter(), |meter| projection.run(meter));
+        assert!(!actual.returns_to_start());
+        assert_same(&actual.minimised(&mut meter()).unwrap(), &plainly_minimised(&expected, 4), 4);
+    }
+}

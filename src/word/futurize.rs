@@ -3,8 +3,8 @@
 //! The right derivative of a machine by a letter accepts `w` when the machine accepts `w` followed by that letter. It
 //! is the same machine with another accepting set: the pre-image of the old one.
 
-use super::table::Table;
 use super::parents::Parents;
+use super::table::Table;
 use crate::base::sorts::Mark;
 use crate::bdd::Edge;
 

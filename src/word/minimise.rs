@@ -8,8 +8,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::table::Table;
 use super::parents::Parents;
+use super::table::Table;
 use crate::base::limits::{Meter, Stop};
 use crate::base::sorts::Mark;
 use crate::bdd::{Edge, Store, mix};

@@ -119,7 +119,8 @@ fn a_product_runs_both_tables() {
         let (tracks, connective) = ([[0, 1, 3], [1, 2, 3]], connectives[rng.usize(..3)]);
         let combine = |left, right| Mark::of(connective(left == Mark::Accept, right == Mark::Accept));
         let next = |states: &[usize; 2], letter: usize| {
-            [0, 1].map(|side| tables[side].step(states[side], |own| letter >> (3 - tracks[side][own as usize]) & 1 == 1))
+            [0, 1]
+                .map(|side| tables[side].step(states[side], |own| letter >> (3 - tracks[side][own as usize]) & 1 == 1))
         };
         let expected = tabulate(4, [0, 0], next, |&[a, b]| combine(tables[0].marks[a], tables[1].marks[b]));
         let factors = [0, 1].map(|side| Factor { table: &tables[side], tracks: &tracks[side] });
@@ -137,7 +138,9 @@ fn a_projection_runs_the_table_on_all_bits_of_the_bound_tracks() {
         let table = Arc::new(random_table(rng, states, 4));
         let next = |set: &BTreeSet<usize>, letter: usize| {
             let letters = (0..16).filter(|other| other & !mask == letter & !mask);
-            letters.flat_map(|letter| set.iter().map(|&state| step(&table, state, letter, 4)).collect::<Vec<_>>()).collect()
+            letters
+                .flat_map(|letter| set.iter().map(|&state| step(&table, state, letter, 4)).collect::<Vec<_>>())
+                .collect()
         };
         let mark = |set: &BTreeSet<usize>| Mark::of(set.iter().any(|&state| table.marks[state] == Mark::Accept));
         let expected = tabulate(4, BTreeSet::from([0]), next, mark);

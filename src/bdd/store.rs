@@ -25,8 +25,8 @@ impl Store {
     }
 
     pub fn bytes(&self) -> usize {
-        use crate::base::limits::bytes_of;
-        bytes_of(&self.nodes) + bytes_of(&self.first_parents) + self.others.allocation_size()
+        let vectors = self.nodes.capacity() * size_of::<Node>() + self.first_parents.capacity() * size_of::<Edge>();
+        vectors + self.others.allocation_size()
     }
 
     #[inline]

@@ -2,9 +2,11 @@
 
 mod automaton;
 mod formula;
+mod node;
 mod outcome;
 mod program;
 mod solver;
+mod spell;
 
 pub use formula::{Formula, Position, Set};
 pub use outcome::{Answer, Difference, Example, Outcome};

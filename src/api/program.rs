@@ -5,6 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::formula::Formula;
+use super::spell;
 use crate::base::error::Error;
 use crate::base::source::Sources;
 use crate::front::input::{Dialect, Input, Language};
@@ -38,7 +39,7 @@ impl Program {
     ///
     /// This fails on a name that MONA's language does not allow, or that stands for variables of two orders.
     pub fn build(formula: &Formula) -> Result<Program, Error> {
-        Program::parse(&formula.program().map_err(|error| error.within(&Sources::default()))?)
+        Program::parse(&spell::program(&formula.0)?)
     }
 }
 

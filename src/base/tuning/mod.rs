@@ -2,6 +2,7 @@
 //!
 //! A unit of work is about one diagram node. Limits on the input are not tuning, and stand where they are enforced.
 
+pub mod api;
 pub mod derivative;
 pub mod logic;
 pub mod schedule;

@@ -162,7 +162,7 @@ impl Campaign<'_> {
             trial.difference = match solved {
                 Ok(Ok(solution)) => Self::disagreement(program, &solution, setup, expected, their_export.as_deref())
                     .map(|(ours, theirs)| difference(setup, ours, theirs)),
-                Ok(Err(_)) if setup.may_give_up() => {
+                Ok(Err(error)) if setup.excuses(&error) => {
                     trial.unfinished += 1;
                     None
                 }

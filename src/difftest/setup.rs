@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::generate::LAST_POSITION_HEADER;
-use crate::base::error::Error;
+use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::Limits;
 use crate::base::source::Sources;
 use crate::front::mona::check::check;
@@ -48,9 +48,18 @@ impl Setup {
         .map(|(strategy, whole, budget, threads)| Setup { strategy: Some(strategy), whole, budget, threads })
     }
 
-    /// Whether a run may end without an answer, as too costly or out of reach.
+    /// Whether some small programs are too costly for this setup.
     pub fn may_give_up(self) -> bool {
         matches!(self.strategy, None | Some(Strategy::Lazy))
+    }
+
+    /// Whether the error only says that the program is too costly for this setup, or has a form that it lacks.
+    pub fn excuses(self, error: &Error) -> bool {
+        match error.kind() {
+            ErrorKind::Memory | ErrorKind::Timeout => self.may_give_up(),
+            ErrorKind::Unsupported => self.strategy.is_none(),
+            _ => false,
+        }
     }
 
     pub fn solve(self, program: &Program, time: Option<Duration>, memory: usize) -> Result<Solution, Error> {

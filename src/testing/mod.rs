@@ -1,7 +1,9 @@
 //! Code that only the tests use: the reference solver, and the properties that the product is held to.
 
 mod arithmetic;
+mod built;
 mod derivatives;
 mod expressions;
+mod layers;
 pub mod properties;
 pub mod reference;

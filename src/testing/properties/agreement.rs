@@ -1,21 +1,51 @@
 //! In every setup, the engine's automata and examples are the reference solver's.
 
-use super::{Verdict, ensure, for_programs};
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+
+use super::harness::{Check, ensure, for_programs};
 use crate::difftest::generate::{Shape, program, shaped_program};
 use crate::difftest::scratch::Scratch;
 use crate::difftest::setup::{Setup, load};
+use crate::difftest::sketch::Sketch;
 use crate::front::mona::check::program::Program;
 use crate::solve::{Answer, WantAutomaton};
 use crate::testing::reference::{Machine, meaning};
 use crate::word::{Automaton, Word};
 
-pub fn agrees(program: &Program, index: u64) -> Verdict {
+/// The percentage of the programs that a lazy setup must finish, and that the route through expressions must.
+const FLOORS: [u64; 2] = [95, 70];
+
+/// Checks generated programs in every setup. One that may give up must still finish most of them.
+fn all_agree(count: u64, generate: impl Fn(u64) -> Sketch) {
+    let tally = RefCell::default();
+    for_programs(count, generate, |program, index| agrees(program, index, &mut tally.borrow_mut()));
+    for (name, Runs { started, finished, floor }) in tally.into_inner() {
+        assert!(finished * 100 >= started * floor, "{name}: only {finished} of {started} programs were compared");
+    }
+}
+
+/// How a setup that may give up has fared.
+struct Runs {
+    started: u64,
+    finished: u64,
+    floor: u64,
+}
+
+fn agrees(program: &Program, index: u64, tally: &mut BTreeMap<String, Runs>) -> Check {
     let expected = meaning(program);
     for setup in Setup::all(index).into_iter().chain([Setup::REGEX]) {
-        let solution = match setup.solve(program, None, 1 << 30) {
+        let solved = setup.solve(program, None, 1 << 30);
+        if setup.may_give_up() {
+            let floor = FLOORS[usize::from(setup == Setup::REGEX)];
+            let runs = tally.entry(setup.to_string()).or_insert(Runs { started: 0, finished: 0, floor });
+            runs.started += 1;
+            runs.finished += u64::from(solved.is_ok());
+        }
+        let solution = match solved {
             Ok(solution) => solution,
-            Err(_) if setup.may_give_up() => continue,
-            Err(stopped) => return Err(format!("{setup}: {stopped:?}")),
+            Err(error) if setup.excuses(&error) => continue,
+            Err(error) => return Err(format!("{setup}: {error:?}")),
         };
         let counts = [solution.answers.len(), solution.exports.len()];
         ensure(counts == [expected.claims.len(), expected.exports.len()], || format!("{setup}: {counts:?} results"))?;
@@ -40,7 +70,7 @@ fn packed(machine: &Machine) -> Machine {
     machine.renamed(|track| tracks.range(..track).count() as u16)
 }
 
-fn answer_agrees(answer: &Answer, tracks: usize, machine: &Machine) -> Verdict {
+fn answer_agrees(answer: &Answer, tracks: usize, machine: &Machine) -> Check {
     for (value, example) in [(false, &answer.counter_example), (true, &answer.satisfying_example)] {
         let (found, least) = (example.as_ref().map(|word| filled(word, false)), machine.least_word(tracks, value));
         ensure(found == least, || format!("the least word that is {value} is {least:?}, not {found:?}"))?;
@@ -50,7 +80,7 @@ fn answer_agrees(answer: &Answer, tracks: usize, machine: &Machine) -> Verdict {
     answer.automaton.as_ref().map_or(Ok(()), |automaton| is_minimal_form(automaton, machine))
 }
 
-fn is_minimal_form(automaton: &Automaton, machine: &Machine) -> Verdict {
+fn is_minimal_form(automaton: &Automaton, machine: &Machine) -> Check {
     let table = &automaton.table;
     ensure(Machine::from_table(table).agrees_with(machine), || "the automaton differs".to_owned())?;
     // The start's mark is free, and decides whether the start is a state of its own.
@@ -65,14 +95,14 @@ fn filled(word: &Word, bit: bool) -> Vec<Vec<bool>> {
 
 #[test]
 fn whole_language() {
-    for_programs(400, |index| program(0, index), agrees);
+    all_agree(400, |index| program(0, index));
 }
 
 macro_rules! shapes {
     ($($test:ident: $shape:ident,)*) => {
         $(#[test]
         fn $test() {
-            for_programs(80, |index| shaped_program(Shape::$shape, index), agrees);
+            all_agree(80, |index| shaped_program(Shape::$shape, index));
         })*
         const _: [Shape; Shape::ALL.len()] = [$(Shape::$shape),*];
     };

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::{ensure, for_programs};
+use super::harness::{ensure, for_programs};
 use crate::base::sorts::Mark;
 use crate::difftest::generate::program;
 use crate::difftest::setup::{Setup, load};

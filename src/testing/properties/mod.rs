@@ -1,48 +1,10 @@
-//! Seeded property tests: the engine against the [reference solver](crate::testing::reference), and the laws that it rests on.
+//! Seeded property tests: the engine against the [reference solver](crate::testing::reference), and the laws that
+//! it rests on.
 //!
 //! `MONACO_CASES=20 cargo test properties` runs twenty times as many programs.
 
 mod agreement;
+mod harness;
 mod laws;
 
-use std::cell::Cell;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
-use crate::difftest::scratch::Scratch;
-use crate::difftest::setup::load;
-use crate::difftest::shrink::shrink;
-use crate::difftest::sketch::Sketch;
-use crate::front::mona::check::program::Program;
-use crate::testing::reference::TooLarge;
-
-/// The outcome of one property on one program.
-pub type Verdict = Result<(), String>;
-
-pub fn ensure(holds: bool, complaint: impl FnOnce() -> String) -> Verdict {
-    if holds { Ok(()) } else { Err(complaint()) }
-}
-
-/// Checks a property on generated programs, and fails with a small one that breaks it.
-pub fn for_programs(count: u64, generate: impl Fn(u64) -> Sketch, property: impl Fn(&Program, u64) -> Verdict) {
-    let factor = std::env::var("MONACO_CASES").map_or(1, |factor| factor.parse().expect("MONACO_CASES is a number"));
-    let (folder, skipped) = (Scratch::new().unwrap(), Cell::new(0));
-    let loaded = |sketch: &Sketch| load(&folder.text(sketch));
-    for index in 0..count * factor {
-        let verdict = |program: &Program| {
-            catch_unwind(AssertUnwindSafe(|| property(program, index))).unwrap_or_else(|payload| {
-                skipped.set(skipped.get() + 1);
-                ensure(payload.is::<TooLarge>(), || "panic".to_owned())
-            })
-        };
-        let sketch = generate(index);
-        let program = loaded(&sketch).unwrap_or_else(|error| panic!("{}\n{}", error.message(), sketch.text("")));
-        if let Err(mut complaint) = verdict(&program) {
-            let small = shrink(sketch, |smaller| {
-                let failure = loaded(smaller).ok().and_then(|program| verdict(&program).err());
-                failure.map(|failure| complaint = failure).is_some()
-            });
-            panic!("program {index}: {complaint}\n{}", small.text(""));
-        }
-    }
-    assert!(skipped.get() * 10 <= count * factor, "{skipped:?} programs were too large for the reference solver");
-}
+pub use harness::{ensure, for_programs};

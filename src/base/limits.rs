@@ -141,6 +141,11 @@ impl Meter {
         self.abandoned = flag;
     }
 
+    /// The work that is left of the budget.
+    pub fn allowance(&self) -> u64 {
+        self.budget.saturating_sub(self.spent)
+    }
+
     /// Allows `work` more units from now.
     pub fn allow(&mut self, work: u64) {
         self.budget = self.spent.saturating_add(work);

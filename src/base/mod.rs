@@ -3,6 +3,7 @@
 pub mod decode;
 pub mod diagnostic;
 pub mod error;
+pub mod levers;
 pub mod limits;
 pub mod load;
 pub mod sorts;

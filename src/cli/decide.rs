@@ -85,8 +85,11 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     if flags.statistics {
         statistics::write_counts(out, &solution.statistics, limits.peak())?;
     }
+    if flags.statistics || flags.times {
+        statistics::write_costs(out, &solution.statistics, &session.sources)?;
+    }
     if flags.times {
-        statistics::write_times(out, phases.started.elapsed(), &solution.statistics.steps)?;
+        statistics::write_times(out, phases.started.elapsed(), &solution.statistics)?;
     } else if !flags.quiet {
         writeln!(out, "\nTotal time: {}", clock(phases.started.elapsed()))?;
     }

@@ -11,13 +11,14 @@ use crate::front::mona::check::check;
 use crate::front::mona::check::program::Program;
 use crate::front::mona::translate::translate;
 use crate::regex;
-use crate::solve::{Options, Solution, Strategy, WantAutomaton, solve};
+use crate::solve::{OnlyPlan, Options, Solution, Strategy, WantAutomaton, solve};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Setup {
     /// `None` is the route through regular expressions.
     pub strategy: Option<Strategy>,
     pub whole: WantAutomaton,
+    pub only_plan: Option<OnlyPlan>,
     pub budget: Option<u64>,
     pub threads: usize,
 }
@@ -27,25 +28,39 @@ const LAZY_MEMORY: usize = 24 << 20;
 
 impl Setup {
     /// What `monaco -w` does.
-    pub const PLAIN: Setup =
-        Setup { strategy: Some(Strategy::Auto), whole: WantAutomaton::Always, budget: None, threads: 1 };
+    pub const PLAIN: Setup = Setup {
+        strategy: Some(Strategy::Auto),
+        whole: WantAutomaton::Always,
+        only_plan: None,
+        budget: None,
+        threads: 1,
+    };
     pub const REGEX: Setup = Setup { strategy: None, whole: WantAutomaton::Never, ..Setup::PLAIN };
 
     /// The setups for the program with this index. The tiny budgets vary with it.
-    pub fn all(index: u64) -> [Setup; 8] {
+    pub fn all(index: u64) -> [Setup; 11] {
         use {Strategy::*, WantAutomaton::*};
         let tiny = |turn: u64| Some([1, 2, 5, 12, 30, 80, 200][((index + turn) % 7) as usize]);
         [
-            (Auto, Always, None, 1),
-            (Eager, Always, None, 1),
-            (Lazy, Always, None, 1),
-            (Lazy, Never, None, 1),
-            (Auto, Always, tiny(0), 1),
-            (Auto, Never, tiny(0), 1),
-            (Auto, Never, tiny(3), 1),
-            (Auto, [IfCheap, Always, Never][(index % 3) as usize], tiny(5), 2),
+            (Auto, Always, None, 1, None),
+            (Eager, Always, None, 1, None),
+            (Lazy, Always, None, 1, None),
+            (Lazy, Never, None, 1, None),
+            (Auto, Always, tiny(0), 1, None),
+            (Auto, Never, tiny(0), 1, None),
+            (Auto, Never, tiny(3), 1, None),
+            (Auto, [IfCheap, Always, Never][(index % 3) as usize], tiny(5), 2, None),
+            (Auto, Always, None, 1, Some(OnlyPlan::Written)),
+            (Auto, Always, tiny(1), 1, Some(OnlyPlan::Mixed)),
+            (Auto, Never, tiny(2), 1, Some(OnlyPlan::Rewritten)),
         ]
-        .map(|(strategy, whole, budget, threads)| Setup { strategy: Some(strategy), whole, budget, threads })
+        .map(|(strategy, whole, budget, threads, only_plan)| Setup {
+            strategy: Some(strategy),
+            whole,
+            only_plan,
+            budget,
+            threads,
+        })
     }
 
     /// Whether some small programs are too costly for this setup.
@@ -63,13 +78,13 @@ impl Setup {
     }
 
     pub fn solve(self, program: &Program, time: Option<Duration>, memory: usize) -> Result<Solution, Error> {
-        let Setup { strategy, whole, budget, threads } = self;
+        let Setup { strategy, whole, only_plan, budget, threads } = self;
         let memory = if self.may_give_up() { memory.min(LAZY_MEMORY) } else { memory };
         let limits = Limits::new(time, Some(memory), Arc::default());
         let Some(strategy) = strategy else { return regex::formula::solve(program, &limits) };
         Ok(solve(
-            translate(program, &limits)?,
-            &Options { strategy, whole, budget, threads, ..Options::default() },
+            translate(&Arc::new(program.clone()), &limits)?,
+            &Options { strategy, whole, only_plan, budget, threads, ..Options::default() },
             &limits,
         )?)
     }
@@ -80,6 +95,9 @@ impl std::fmt::Display for Setup {
         let aim = if self.whole == WantAutomaton::Always { "whole automaton" } else { "examples only" };
         let strategy = self.strategy.map_or("regex".to_owned(), |strategy| format!("{strategy:?}").to_lowercase());
         write!(formatter, "strategy {strategy}, {aim}")?;
+        if let Some(plan) = self.only_plan {
+            write!(formatter, ", only the {} plan", format!("{plan:?}").to_lowercase())?;
+        }
         if let Some(budget) = self.budget {
             write!(formatter, ", budget {budget}")?;
         }

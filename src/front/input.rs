@@ -56,7 +56,7 @@ pub struct Dialect {
 pub struct Input {
     pub language: Language,
     /// Empty for SMT-LIB, which goes straight from its text to a problem.
-    pub program: Program,
+    pub program: Arc<Program>,
     source: (Arc<Source>, u32),
     /// A bare `X` was read as strong for want of a sign either way.
     pub guessed_next: bool,
@@ -86,7 +86,7 @@ impl Dialect {
             Language::Smtlib => (Program::default(), false),
             Language::Automaton => (importing(&source.text, file)?, false),
         };
-        Ok(Input { language, program, source: (source, file), guessed_next })
+        Ok(Input { language, program: Arc::new(program), source: (source, file), guessed_next })
     }
 }
 

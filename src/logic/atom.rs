@@ -72,7 +72,7 @@ pub enum Relation {
 }
 
 impl Atom {
-    pub(super) fn traits(&self) -> Traits {
+    pub fn traits(&self) -> Traits {
         Traits {
             padding_sensitive: matches!(self, Atom::Table(_)),
             reads_length: matches!(self, Atom::Fits { .. } | Atom::Reaches { .. } | Atom::Full),

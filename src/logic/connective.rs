@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use super::{Atom, Block, Formula, Kind, Logic, Position, Reach, Var, Vars, rank, union};
+use crate::base::levers::Lever;
 use crate::base::sorts::Order;
-
-/// A conjunction with more operands than this stays whole inside another, so that nesting costs linear time.
-const MOST_OPERANDS_TO_FLATTEN: usize = 256;
+use crate::base::tuning::logic::MOST_OPERANDS_TO_FLATTEN;
 
 impl Logic {
     pub fn and(&mut self, operands: impl IntoIterator<Item = Formula>) -> Formula {
@@ -92,12 +91,17 @@ impl Logic {
         bound
     }
 
+    /// The formula, and that the tracks of these first-order variables are not empty.
+    pub fn with_non_empty(&mut self, formula: &Formula, positions: impl Iterator<Item = Var>) -> Formula {
+        let non_empty: Vec<_> = positions.map(|var| self.atom(Atom::NonEmpty, &[var])).collect();
+        if non_empty.is_empty() { formula.clone() } else { self.and(non_empty.into_iter().chain([formula.clone()])) }
+    }
+
     pub fn prefix(&mut self, body: Formula) -> Formula {
         if body.constant().is_some() {
             return body;
         }
-        let local = Formula { vars: (0..body.vars.len() as Var).collect(), ..body };
-        self.make(Kind::Prefix(local), body.vars)
+        self.make(Kind::Prefix(body.local()), body.vars)
     }
 
     /// Makes one atom of all that sorted conjuncts say about one variable and constants. A constant `c` costs `c`
@@ -113,6 +117,9 @@ impl Logic {
         }
         let (constraints, mut merged): (Vec<_>, Vec<_>) = conjuncts.into_iter().partition(mergeable);
         for group in constraints.chunk_by(|a, b| a.vars == b.vars) {
+            if group.len() > 1 {
+                self.levers.note(Lever::MergedConstants);
+            }
             merged.push(match group[0].kind() {
                 _ if group.len() == 1 => group[0].clone(),
                 Kind::Atom(Atom::Among { .. }, _) => self.intersect_ranges(group),

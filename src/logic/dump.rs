@@ -74,6 +74,8 @@ fn label(kind: &Kind) -> String {
     match kind {
         Kind::True => "true".into(),
         Kind::And(_) => "and".into(),
+        Kind::Sequence(_) => "and, in order".into(),
+        Kind::Restriction(owner, _) => format!("restriction of #{owner}"),
         Kind::Iff(..) => "iff".into(),
         Kind::Prefix(_) => "prefix".into(),
         Kind::Exists(block, _) => {

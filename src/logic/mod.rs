@@ -13,6 +13,7 @@ mod dump;
 mod problem;
 mod rewrite;
 mod substitute;
+mod written;
 
 pub use atom::{Atom, Linear, Position, Relation};
 pub use problem::{Claim, Export, Problem, Start};
@@ -25,6 +26,7 @@ use hashconsing::{HConsed, HConsign, HashConsign};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use crate::base::levers::Levers;
 use crate::base::limits::{Limits, Meter, Stop};
 use crate::base::sorts::Order;
 use crate::base::span::Span;
@@ -62,6 +64,10 @@ pub enum Kind {
     Exists(Block, Formula),
     /// Some extension of the word satisfies the formula.
     Prefix(Formula),
+    /// Only as written: a conjunction whose operands keep their order.
+    Sequence(Arc<[Formula]>),
+    /// Only as written: the formula, which is the restriction of this variable.
+    Restriction(Var, Formula),
 }
 
 /// What a quantifier binds.
@@ -91,6 +97,8 @@ pub struct Traits {
     pub futurizes: bool,
     /// Any quantifier.
     pub quantifies: bool,
+    /// A [`Kind::Sequence`] or a [`Kind::Restriction`].
+    pub written: bool,
 }
 
 impl Traits {
@@ -100,6 +108,7 @@ impl Traits {
             reads_length: self.reads_length | other.reads_length,
             futurizes: self.futurizes | other.futurizes,
             quantifies: self.quantifies | other.quantifies,
+            written: self.written | other.written,
         }
     }
 }
@@ -126,6 +135,11 @@ impl Formula {
     pub fn renamed(&self, rename: impl Fn(Var) -> Var) -> Formula {
         let vars = self.vars.iter().map(|&var| rename(var)).collect();
         Formula { vars, shape: self.shape.clone(), negated: self.negated }
+    }
+
+    /// The formula over its shape's own variables.
+    pub fn local(&self) -> Formula {
+        Formula { vars: (0..self.vars.len() as Var).collect(), shape: self.shape.clone(), negated: self.negated }
     }
 
     /// Restates over this formula's variables one that is written over its shape's.
@@ -171,9 +185,9 @@ impl Kind {
     pub fn operands(&self) -> impl Iterator<Item = &Formula> {
         let (many, last): (&[Formula], _) = match self {
             Kind::True | Kind::Atom(..) => (&[], None),
-            Kind::And(operands) => (operands, None),
+            Kind::And(operands) | Kind::Sequence(operands) => (operands, None),
             Kind::Iff(left, right) => (std::slice::from_ref(left), Some(right)),
-            Kind::Exists(_, body) | Kind::Prefix(body) => (&[], Some(body)),
+            Kind::Exists(_, body) | Kind::Prefix(body) | Kind::Restriction(_, body) => (&[], Some(body)),
         };
         many.iter().chain(last)
     }
@@ -204,6 +218,18 @@ pub fn rank(vars: &[Var], var: Var) -> Var {
     vars.partition_point(|&other| other < var) as Var
 }
 
+/// Translates a front end's claims again, as written. `None` stands for a claim that it has no other form of.
+pub type Retranslation = Box<dyn FnOnce(&mut Logic) -> Result<Vec<Option<[Formula; 2]>>, Stop> + Send>;
+
+#[derive(Default)]
+struct AsWritten {
+    translate: Option<Retranslation>,
+    /// Each claim as the front end gave it, and as written.
+    claims: Vec<[[Formula; 2]; 2]>,
+    /// What the usual constructors make of each written shape, over the shape's variables.
+    normal_forms: FxHashMap<u64, Formula>,
+}
+
 /// Builds and owns formulas.
 pub struct Logic {
     consign: HConsign<Node, FxBuildHasher>,
@@ -214,6 +240,12 @@ pub struct Logic {
     substitutions: FxHashMap<(u64, Vec<Replacement>), Formula>,
     /// The quantifiers of helper positions. They join no other block, where the helper would be substituted away again.
     sealed: FxHashSet<u64>,
+    /// What the rewriter made of each shape, over the shape's variables.
+    rewritten: FxHashMap<u64, Formula>,
+    written: AsWritten,
+    /// Apply even the rewrites that pay only on large formulas, so that small programs put them to the test.
+    pub rewrites_small_formulas: bool,
+    pub levers: Levers,
     meter: Meter,
     bytes: usize,
     work: usize,
@@ -227,6 +259,10 @@ impl Logic {
             origin: None,
             substitutions: FxHashMap::default(),
             sealed: FxHashSet::default(),
+            rewritten: FxHashMap::default(),
+            written: AsWritten::default(),
+            rewrites_small_formulas: false,
+            levers: Levers::default(),
             meter: Meter::new(limits),
             bytes: 0,
             work: 0,
@@ -248,6 +284,17 @@ impl Logic {
         if self.meter.spend(std::mem::take(&mut self.work) + 1) { self.meter.checkpoint(self.bytes) } else { Ok(()) }
     }
 
+    /// Counts work that is done on the formulas elsewhere, and checks the limits.
+    pub fn count_work(&mut self, work: usize) -> Result<(), Stop> {
+        self.work += work;
+        self.check()
+    }
+
+    /// All the work on formulas so far.
+    pub fn work(&self) -> u64 {
+        self.meter.spent() + self.work as u64
+    }
+
     /// The formula of this kind, whose operands are written over `0..vars.len()`.
     fn make(&mut self, kind: Kind, vars: Vars) -> Formula {
         let own = match &kind {
@@ -255,8 +302,15 @@ impl Logic {
             Kind::Prefix(_) => Traits { padding_sensitive: true, ..Traits::default() },
             Kind::Exists(block, _) => {
                 let reads_length = block.reach == Reach::Word;
-                Traits { padding_sensitive: false, reads_length, futurizes: !reads_length, quantifies: true }
+                Traits {
+                    padding_sensitive: false,
+                    reads_length,
+                    futurizes: !reads_length,
+                    quantifies: true,
+                    written: false,
+                }
             }
+            Kind::Sequence(_) | Kind::Restriction(..) => Traits { written: true, ..Traits::default() },
             _ => Traits::default(),
         };
         let (mut size, mut traits, mut bytes) = (1u32, own, 4 * size_of::<Node>());
@@ -279,6 +333,8 @@ impl Drop for Logic {
     /// Frees each shape before its operands, so that no drop recurses.
     fn drop(&mut self) {
         self.substitutions.clear();
+        self.rewritten.clear();
+        self.written = AsWritten::default();
         self.consign = HConsign::with_capacity_and_hasher(0, FxBuildHasher);
         while self.shapes.pop().is_some() {}
     }

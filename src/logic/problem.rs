@@ -27,6 +27,13 @@ pub struct Claim {
     pub start: Start,
 }
 
+impl Claim {
+    /// Where it is defined, and where it is true.
+    pub fn formulas(&self) -> [Formula; 2] {
+        [self.defined.clone(), self.truth.clone()]
+    }
+}
+
 /// The start state's mark. No word ends there, so it only serves to match MONA's automata.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Start {

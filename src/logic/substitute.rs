@@ -2,10 +2,7 @@
 
 use super::{Atom, Formula, Kind, Logic, Position, Var, Vars, rank, union};
 use crate::base::limits::{Stop, deeper};
-
-/// Substituting anything but a variable makes a copy of the formula, whose tables are not shared with the original's.
-/// That pays, and stays polynomial, up to this tree size.
-const LARGEST_TO_COPY: u32 = 2000;
+use crate::base::tuning::logic::LARGEST_TO_COPY;
 
 /// What replaces a variable.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -115,6 +112,14 @@ impl Logic {
                 let operands = operands.iter().map(operand).collect::<Result<Vec<_>, _>>()?;
                 self.and(operands)
             }
+            Kind::Sequence(operands) => {
+                let operands = operands.iter().map(operand).collect::<Result<Vec<_>, _>>()?;
+                self.sequence(operands)
+            }
+            Kind::Restriction(owner, formula) => match (operand(formula)?, values[*owner as usize].as_var()) {
+                (formula, Some(owner)) => self.restriction(owner, formula),
+                (formula, None) => formula,
+            },
             Kind::Iff(left, right) => {
                 let (left, right) = (operand(left)?, operand(right)?);
                 self.iff(left, right)

@@ -5,6 +5,7 @@ use serde_json::{Map, Value as Json, json};
 use super::example::steps;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::sorts::{Mark, Track};
+use crate::schedule::task::Operation;
 use crate::solve::value::{Value, Verdict};
 use crate::solve::{Answer, Statistics};
 use crate::word::{Automaton, Word};
@@ -75,10 +76,10 @@ pub fn statistics(statistics: &Statistics, seconds: f64, peak_bytes: usize) -> J
     json!({
         "seconds": seconds,
         "peak_table_bytes": peak_bytes,
-        "products": statistics.products,
-        "projections": statistics.projections,
-        "closures": statistics.closures,
-        "searches": statistics.searches,
+        "products": statistics.count(Operation::Product),
+        "projections": statistics.count(Operation::Projection),
+        "closures": statistics.count(Operation::Closure),
+        "searches": statistics.count(Operation::Search),
         "largest_states": statistics.largest.0,
         "largest_nodes": statistics.largest.1,
     })

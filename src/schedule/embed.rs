@@ -2,65 +2,66 @@
 
 use rustc_hash::FxHashMap;
 
-use super::goal::{Form, GoalId, Goals, Part};
+use super::goal::{GoalId, Goals, Plan, Use};
 use super::view::View;
 use crate::base::limits::{Stop, deeper};
 use crate::derivative::{Arena, BOUND, Id};
 use crate::logic::{Block, Vars};
+use crate::word::Table;
 
 struct Embedder<'a> {
-    goals: &'a Goals,
+    goals: &'a Goals<Table>,
     arena: &'a mut Arena,
     in_factors: bool,
     known: FxHashMap<(GoalId, Vars), Id>,
 }
 
-impl Goals {
-    /// The conjunction of the parts, before the Boolean letter. An open `prefix` has no derivatives, and counts as
-    /// running out of budget. With `in_factors`, products that grew stand as their factors.
-    pub fn embed(&self, parts: &[Part], in_factors: bool, arena: &mut Arena) -> Result<Id, Stop> {
-        let tracks: Vars =
-            (0..parts.iter().flat_map(|part| part.vars.last()).max().map_or(0, |last| last + 1)).collect();
-        Embedder { goals: self, arena, in_factors, known: FxHashMap::default() }.conjunction(parts, &[], &tracks)
-    }
+/// The conjunction of goals, before the Boolean letter. An open `prefix` has no derivatives, and counts as running out
+/// of budget. With `in_factors`, products that grew stand as their factors.
+pub fn embed(goals: &Goals<Table>, conjuncts: &[Use], in_factors: bool, arena: &mut Arena) -> Result<Id, Stop> {
+    let tracks: Vars =
+        (0..conjuncts.iter().flat_map(|used| used.vars.last()).max().map_or(0, |last| last + 1)).collect();
+    Embedder { goals, arena, in_factors, known: FxHashMap::default() }.conjunction(conjuncts.iter(), [].iter(), &tracks)
 }
 
 impl Embedder<'_> {
-    /// `tracks` gives the arena's track for each variable of the part's user.
-    fn part(&mut self, part: &Part, tracks: &[u32]) -> Result<Id, Stop> {
-        let key = (part.goal, select(&part.vars, tracks));
+    /// `tracks` gives the arena's track for each variable of the goal's user.
+    fn operand(&mut self, used: &Use, tracks: &[u32]) -> Result<Id, Stop> {
+        let key = (used.goal, select(&used.vars, tracks));
         let id = match self.known.get(&key) {
             Some(&known) => known,
             None => {
                 self.arena.work(4 + key.1.len() / 8)?;
                 self.arena.charge(64 + 8 * key.1.len());
-                let id = deeper(|| self.goal(part.goal, &key.1))?;
+                let id = deeper(|| self.goal(used.goal, &key.1))?;
                 self.known.insert(key, id);
                 id
             }
         };
-        Ok(id.negated_if(part.negated))
+        Ok(id.negated_if(used.negated))
     }
 
     fn goal(&mut self, goal: GoalId, tracks: &[u32]) -> Result<Id, Stop> {
-        Ok(match &self.goals[goal].form {
-            Form::Done(view) => self.view(view, tracks),
-            Form::And { open, tables } => self.conjunction(open, tables, tracks)?,
-            Form::Iff([left, right]) => {
-                let (left, right) = (self.part(left, tracks)?, self.part(right, tracks)?);
+        Ok(match &self.goals[goal].plan {
+            Plan::Done(view) => self.view(view, tracks),
+            plan @ Plan::And { pool, .. } => self.conjunction(plan.operands(), pool.views(), tracks)?,
+            Plan::Sequence { product, rest } => self.conjunction(rest.iter(), product.iter(), tracks)?,
+            Plan::Product(factors) => self.conjunction([].iter(), factors.iter(), tracks)?,
+            Plan::Iff([left, right]) => {
+                let (left, right) = (self.operand(left, tracks)?, self.operand(right, tracks)?);
                 self.arena.iff(left, right)?
             }
-            Form::Exists(block, body) => {
-                let body = self.part(body, &(0..block.slots.len() as u32).collect::<Vars>())?;
+            Plan::Exists(block, body) => {
+                let body = self.operand(body, &(0..block.slots.len() as u32).collect::<Vars>())?;
                 self.arena.quantify(inside(block, tracks), block.reach, body)
             }
-            Form::Projection(block, view) => self.view(view, &inside(block, tracks)),
-            Form::Atom(atom, arguments) => self.arena.atom(atom, select(arguments, tracks)),
-            Form::Prefix(_) | Form::Verdict(_) | Form::Unused => return Err(Stop::Budget),
+            Plan::Projection(block, view) => self.view(view, &inside(block, tracks)),
+            Plan::Atom(atom, arguments) => self.arena.atom(atom, select(arguments, tracks)),
+            Plan::Prefix(_) | Plan::Verdict(_) | Plan::Unused => return Err(Stop::Budget),
         })
     }
 
-    fn view(&mut self, view: &View, tracks: &[u32]) -> Id {
+    fn view(&mut self, view: &View<Table>, tracks: &[u32]) -> Id {
         match (view.constant(), &view.table.factors) {
             (Some(value), _) => Id::constant(value),
             (None, Some(factors)) if self.in_factors => {
@@ -68,14 +69,19 @@ impl Embedder<'_> {
                 let factors = factors.each_ref().map(|factor| self.view(factor, &tracks));
                 self.arena.conjunction(factors).negated_if(view.negated)
             }
-            _ => self.arena.table(view.table.table.clone(), select(&view.vars, tracks)).negated_if(view.negated),
+            _ => self.arena.table(view.table.shared.clone(), select(&view.vars, tracks)).negated_if(view.negated),
         }
     }
 
-    fn conjunction(&mut self, open: &[Part], tables: &[View], tracks: &[u32]) -> Result<Id, Stop> {
-        let mut operands: Vec<_> = tables.iter().map(|view| self.view(view, tracks)).collect();
-        for part in open {
-            operands.push(self.part(part, tracks)?);
+    fn conjunction<'g>(
+        &mut self,
+        open: impl Iterator<Item = &'g Use>,
+        tables: impl Iterator<Item = &'g View<Table>>,
+        tracks: &[u32],
+    ) -> Result<Id, Stop> {
+        let mut operands: Vec<_> = tables.map(|view| self.view(view, tracks)).collect();
+        for used in open {
+            operands.push(self.operand(used, tracks)?);
         }
         Ok(self.arena.conjunction(operands))
     }

@@ -1,198 +1,293 @@
 //! The subformulas that are still to be tabulated, as a graph that shrinks as tables arrive.
 //!
-//! There is one goal for each shape. A goal counts its users, and gives up its table, or abandons its task, when the
-//! last one is done with it.
+//! A goal counts its users, and gives up its table, or abandons its task, when the last one is done with it.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use rustc_hash::FxHashMap;
-
-use super::task::Task;
-use super::view::View;
-use crate::base::limits::deeper;
-use crate::base::sorts::Order;
+use super::merge::Pool;
+use super::policy::{ByLane, Lane};
+use super::task::BoxedTask;
+use super::view::{Table, View};
 use crate::base::span::Span;
-use crate::logic::{Atom, Block, Formula, Kind, Logic, Vars};
+use crate::base::tuning::schedule::{LARGEST_SPARE_TABLE, SPARE_TABLE_BYTES};
+use crate::logic::{Atom, Block, Formula, Vars};
 
 pub type GoalId = usize;
 
 /// A use of a goal: the user's variable for each of the goal's.
 #[derive(Clone)]
-pub struct Part {
+pub struct Use {
     pub goal: GoalId,
     pub vars: Vars,
     pub negated: bool,
 }
 
-impl Part {
-    /// Restates the goal's table over the user's variables.
-    pub fn lift(&self, view: &View) -> View {
-        let vars = view.vars.iter().map(|&var| self.vars[var as usize]).collect();
-        View { table: view.table.clone(), vars, negated: view.negated != self.negated }
+impl Use {
+    pub fn negated_if(mut self, negate: bool) -> Use {
+        self.negated ^= negate;
+        self
     }
 }
 
-pub enum Form {
-    Done(View),
+/// What is left to do for a goal. It is written over the goal's own variables, `0..arity`.
+pub enum Plan<T> {
+    Done(View<T>),
     Atom(Atom, Vars),
+    /// A conjunction in any order. An operand that is tabulated moves to the pool, and leaves a gap.
     And {
-        open: Vec<Part>,
-        tables: Vec<View>,
+        operands: Vec<Option<Use>>,
+        pool: Box<Pool<T>>,
     },
-    Iff([Part; 2]),
+    /// A conjunction in a fixed order: the operands so far as one table, and the others, the next one last.
+    Sequence {
+        product: Option<View<T>>,
+        rest: Vec<Use>,
+    },
+    /// The conjunction of two tables.
+    Product([View<T>; 2]),
+    Iff([Use; 2]),
     /// The body says itself that first-order variables are not empty.
-    Exists(Block, Part),
+    Exists(Block, Use),
     /// A quantifier over a table that is futurized already.
-    Projection(Block, View),
-    Prefix(Part),
+    Projection(Block, View<T>),
+    Prefix(Use),
     /// The three-valued table of a claim, from where it is defined and where it is accepted.
-    Verdict([Part; 2]),
+    Verdict([Use; 2]),
     Unused,
 }
 
-impl Form {
-    pub fn parts(&self) -> &[Part] {
-        match self {
-            Form::And { open, .. } => open,
-            Form::Iff(parts) | Form::Verdict(parts) => parts,
-            Form::Exists(_, part) | Form::Prefix(part) => std::slice::from_ref(part),
-            Form::Done(_) | Form::Atom(..) | Form::Projection(..) | Form::Unused => &[],
-        }
+impl<T> Plan<T> {
+    pub fn and(operands: impl IntoIterator<Item = Use>) -> Plan<T> {
+        Plan::And { operands: operands.into_iter().map(Some).collect(), pool: Box::default() }
+    }
+
+    pub fn sequence(mut operands: Vec<Use>) -> Plan<T> {
+        operands.reverse();
+        Plan::Sequence { product: None, rest: operands }
+    }
+
+    /// The operands that are still goals.
+    pub fn operands(&self) -> impl Iterator<Item = &Use> {
+        let (gapped, plain): (&[Option<Use>], &[Use]) = match self {
+            Plan::And { operands, .. } => (operands, &[]),
+            Plan::Sequence { rest, .. } => (&[], rest),
+            Plan::Iff(operands) | Plan::Verdict(operands) => (&[], operands),
+            Plan::Exists(_, body) | Plan::Prefix(body) => (&[], std::slice::from_ref(body)),
+            Plan::Done(_) | Plan::Atom(..) | Plan::Product(_) | Plan::Projection(..) | Plan::Unused => (&[], &[]),
+        };
+        gapped.iter().flatten().chain(plain)
     }
 }
 
-/// The tabulation that builds a goal from its operands' tables.
-pub enum Progress {
-    NotStarted,
-    Paused(Box<Task>),
+/// The task that takes a goal's plan one step further.
+pub enum Progress<T: Table> {
+    Idle,
+    Paused(BoxedTask<T>),
     Running,
-    OutOfMemory,
+    /// The task was dropped. It may get another chance, if others held much of the memory.
+    OutOfMemory {
+        may_retry: bool,
+    },
 }
 
-pub struct Goal {
-    pub form: Form,
+/// The other way to a goal of the written plan: through its rewritten form.
+pub struct Alternative {
+    /// What the goal stands for, over its own variables.
+    pub formula: Formula,
+    /// The goal of the rewritten formula, once there is one.
+    pub rewritten: Option<Use>,
+    /// The goal's table may differ from the formula's wherever one of these fails.
+    pub restrictions: Vec<Use>,
+    /// The work that the mixed lane has put into the rewritten form.
+    pub spent: u64,
+}
+
+pub struct Goal<T: Table> {
+    pub plan: Plan<T>,
+    pub alternative: Option<Box<Alternative>>,
     pub arity: usize,
     pub padding_sensitive: bool,
     pub origin: Option<Span>,
-    pub progress: Progress,
+    pub progress: Progress<T>,
+    pub was_retried: bool,
     /// Tells the goal's running tasks that their result is no longer wanted.
     pub abandoned: Option<Arc<AtomicBool>>,
-    /// The last sweep that came by.
-    pub swept: u32,
+    /// The last pass of each lane that came by, or zero.
+    pub visited: ByLane<u32>,
+    /// The lanes that had to leave it open.
+    pub awaited: ByLane<bool>,
+    /// Whether a planner may ask for it again.
+    pub is_indexed: bool,
     users: u32,
 }
 
-#[derive(Default)]
-pub struct Goals {
-    goals: Vec<Goal>,
-    by_shape: FxHashMap<u64, GoalId>,
+pub struct Goals<T: Table> {
+    goals: Vec<Goal<T>>,
+    /// For each lane, whether a goal that it left open has changed.
+    pub has_news: ByLane<bool>,
+    /// The memory in small tables that have no user, and are kept in case another plan wants them.
+    spare_bytes: usize,
 }
 
-impl std::ops::Index<GoalId> for Goals {
-    type Output = Goal;
+impl<T: Table> Default for Goals<T> {
+    fn default() -> Goals<T> {
+        Goals { goals: Vec::new(), has_news: ByLane::default(), spare_bytes: 0 }
+    }
+}
 
-    fn index(&self, id: GoalId) -> &Goal {
+impl<T: Table> std::ops::Index<GoalId> for Goals<T> {
+    type Output = Goal<T>;
+
+    fn index(&self, id: GoalId) -> &Goal<T> {
         &self.goals[id]
     }
 }
 
-impl std::ops::IndexMut<GoalId> for Goals {
-    fn index_mut(&mut self, id: GoalId) -> &mut Goal {
+impl<T: Table> std::ops::IndexMut<GoalId> for Goals<T> {
+    fn index_mut(&mut self, id: GoalId) -> &mut Goal<T> {
         &mut self.goals[id]
     }
 }
 
-impl Goals {
-    /// A new goal over `vars`, with the caller as its one user. It takes over the uses of the parts in `form`.
-    pub fn add(&mut self, form: Form, vars: Vars, origin: Option<Span>) -> Part {
-        let padding_sensitive = matches!(form, Form::Prefix(_) | Form::Atom(Atom::Table(_), _))
-            || form.parts().iter().any(|part| self[part.goal].padding_sensitive);
-        let (arity, progress) = (vars.len(), Progress::NotStarted);
-        self.goals.push(Goal { form, arity, padding_sensitive, origin, progress, abandoned: None, swept: 0, users: 1 });
-        Part { goal: self.goals.len() - 1, vars, negated: false }
+impl<T: Table> Goals<T> {
+    /// A new goal over `vars`, with the caller as its one user. It takes over the uses in `plan`.
+    pub fn add(&mut self, plan: Plan<T>, vars: Vars, origin: Option<Span>) -> Use {
+        let padding_sensitive = matches!(&plan, Plan::Prefix(_))
+            || matches!(&plan, Plan::Atom(atom, _) if atom.traits().padding_sensitive)
+            || plan.operands().any(|operand| self[operand.goal].padding_sensitive);
+        self.goals.push(Goal {
+            plan,
+            alternative: None,
+            arity: vars.len(),
+            padding_sensitive,
+            origin,
+            progress: Progress::Idle,
+            was_retried: false,
+            abandoned: None,
+            visited: ByLane::default(),
+            awaited: ByLane::default(),
+            is_indexed: false,
+            users: 1,
+        });
+        Use { goal: self.goals.len() - 1, vars, negated: false }
     }
 
-    /// One more use of a part.
-    pub fn share(&mut self, part: &Part) -> Part {
-        self[part.goal].users += 1;
-        part.clone()
+    pub fn ids(&self) -> std::ops::Range<GoalId> {
+        0..self.goals.len()
     }
 
-    pub fn view(&self, part: &Part) -> Option<View> {
-        if let Form::Done(view) = &self[part.goal].form { Some(part.lift(view)) } else { None }
+    /// One more use of a goal.
+    pub fn share(&mut self, used: Use) -> Use {
+        self[used.goal].users += 1;
+        used
+    }
+
+    /// The goal's table over the user's variables, if it is done.
+    pub fn view(&self, used: &Use) -> Option<View<T>> {
+        let Plan::Done(view) = &self[used.goal].plan else { return None };
+        Some(view.clone().renamed(|var| used.vars[var as usize]).negated_if(used.negated))
     }
 
     pub fn is_open(&self, id: GoalId) -> bool {
-        !matches!(self[id].form, Form::Done(_) | Form::Unused)
+        !matches!(self[id].plan, Plan::Done(_) | Plan::Unused)
     }
 
-    /// Gives a goal another form, and ends its tasks and its uses of others.
-    pub fn replace(&mut self, id: GoalId, form: Form) {
-        let mut pending = vec![(id, form)];
-        while let Some((id, form)) = pending.pop() {
+    /// Whether the goal was not given up for want of users.
+    pub fn is_alive(&self, id: GoalId) -> bool {
+        !matches!(self[id].plan, Plan::Unused)
+    }
+
+    /// Tells the lanes that left a goal open to look again.
+    pub fn announce(&mut self, id: GoalId) {
+        for lane in Lane::ALL {
+            self.has_news[lane] |= std::mem::take(&mut self[id].awaited[lane]);
+        }
+    }
+
+    /// Replaces a conjunction's operand by its table.
+    pub fn move_to_pool(&mut self, id: GoalId, place: usize, view: View<T>) {
+        let Plan::And { operands, pool } = &mut self[id].plan else { return };
+        if view.constant().is_none() {
+            pool.add(view);
+        }
+        operands[place].take().iter().for_each(|operand| self.release(operand));
+    }
+
+    /// Adds an operand to a conjunction. Other lanes that have been there do not know of it yet.
+    pub fn add_operand(&mut self, id: GoalId, operand: Use) {
+        if let Plan::And { operands, .. } = &mut self[id].plan {
+            operands.push(Some(operand));
+        }
+        self.announce(id);
+    }
+
+    /// Gives a goal its table, by whichever plan. The goal of its rewritten form gets the table too, if it means the same.
+    pub fn finish(&mut self, id: GoalId, view: View<T>) {
+        let twin = self[id].alternative.as_ref().filter(|alternative| alternative.restrictions.is_empty());
+        if let Some(twin) = twin.and_then(|alternative| alternative.rewritten.clone())
+            && self.is_open(twin.goal)
+            && let Ok(vars) = view.vars.iter().map(|var| twin.vars.binary_search(var).map(|at| at as u32)).collect()
+        {
+            self.replan(twin.goal, Plan::Done(View { vars, ..view.clone() }.negated_if(twin.negated)));
+        }
+        self.replan(id, Plan::Done(view));
+    }
+
+    /// If the goal's rewritten form is done, replaces the written plan by that table. Says whether it did.
+    pub fn adopt_rewritten(&mut self, id: GoalId) -> bool {
+        let rewritten = self[id].alternative.as_ref().and_then(|alternative| alternative.rewritten.as_ref());
+        if rewritten.is_none_or(|rewritten| self.is_open(rewritten.goal)) {
+            return false;
+        }
+        if let Some(alternative) = self[id].alternative.take() {
+            self.replan(
+                id,
+                Plan::sequence(alternative.restrictions.into_iter().chain(alternative.rewritten).collect()),
+            );
+        }
+        true
+    }
+
+    /// Gives a goal another plan, and ends its tasks and the old plan's uses of other goals.
+    pub fn replan(&mut self, id: GoalId, plan: Plan<T>) {
+        let mut pending = smallvec::SmallVec::<[GoalId; 8]>::new();
+        let mut next = Some((id, plan));
+        while let Some((id, plan)) = next {
+            self.announce(id);
             let goal = &mut self[id];
-            goal.progress = Progress::NotStarted;
+            goal.progress = Progress::Idle;
             if let Some(abandoned) = goal.abandoned.take() {
                 abandoned.store(true, Relaxed);
             }
-            for part in std::mem::replace(&mut goal.form, form).parts() {
-                self[part.goal].users -= 1;
-                if self[part.goal].users == 0 {
-                    pending.push((part.goal, Form::Unused));
-                }
-            }
+            let old = std::mem::replace(&mut goal.plan, plan);
+            let alternative = if self.is_open(id) { None } else { self[id].alternative.take() };
+            let others = alternative.iter().flat_map(|other| other.rewritten.iter().chain(&other.restrictions));
+            pending.extend(old.operands().chain(others).map(|used| used.goal).filter(|&goal| self.lose_user(goal)));
+            next = pending.pop().map(|id| (id, Plan::Unused));
         }
     }
 
-    pub fn release(&mut self, part: &Part) {
-        self[part.goal].users -= 1;
-        if self[part.goal].users == 0 {
-            self.replace(part.goal, Form::Unused);
+    pub fn release(&mut self, used: &Use) {
+        if self.lose_user(used.goal) {
+            self.replan(used.goal, Plan::Unused);
         }
     }
-}
 
-/// Makes the goals for formulas.
-pub struct Planner<'a> {
-    pub goals: &'a mut Goals,
-    pub logic: &'a mut Logic,
-}
-
-impl Planner<'_> {
-    pub fn part(&mut self, formula: &Formula) -> Part {
-        let (vars, negated) = (formula.vars.clone(), formula.negated);
-        let known = self.goals.by_shape.get(&formula.shape.uid());
-        if let Some(&goal) = known.filter(|&&goal| self.goals[goal].users > 0) {
-            return self.goals.share(&Part { goal, vars, negated });
+    /// Says whether the goal is now to be given up.
+    fn lose_user(&mut self, id: GoalId) -> bool {
+        let goal = &mut self.goals[id];
+        goal.users -= 1;
+        if goal.users == 0
+            && goal.is_indexed
+            && let Plan::Done(view) = &goal.plan
+            && view.table.factors.is_none()
+            && view.table.size() <= LARGEST_SPARE_TABLE
+            && self.spare_bytes < SPARE_TABLE_BYTES
+        {
+            self.spare_bytes += view.table.bytes() + size_of::<T>();
+            goal.users = 1;
         }
-        let origin = self.logic.origin_of(&formula.shape);
-        let form = deeper(|| match formula.kind() {
-            Kind::Atom(atom, arguments) => Form::Atom(atom.clone(), arguments.clone()),
-            Kind::True | Kind::And(_) => Form::And {
-                open: formula.kind().operands().map(|operand| self.part(operand)).collect(),
-                tables: Vec::new(),
-            },
-            Kind::Iff(left, right) => Form::Iff([self.part(left), self.part(right)]),
-            Kind::Prefix(body) => Form::Prefix(self.part(body)),
-            Kind::Exists(block, body) => {
-                self.logic.origin = origin;
-                let positions = block.binders().into_iter().filter(|binder| binder.1 == Order::First);
-                let body = self.with_non_empty(body, positions.map(|binder| binder.0));
-                Form::Exists(block.clone(), self.part(&body))
-            }
-        });
-        let part = self.goals.add(form, vars, origin);
-        self.goals.by_shape.insert(formula.shape.uid(), part.goal);
-        Part { negated, ..part }
-    }
-
-    pub fn with_non_empty(&mut self, formula: &Formula, positions: impl Iterator<Item = u32>) -> Formula {
-        let non_empty: Vec<_> = positions.map(|var| self.logic.atom(Atom::NonEmpty, &[var])).collect();
-        if non_empty.is_empty() {
-            formula.clone()
-        } else {
-            self.logic.and(non_empty.into_iter().chain([formula.clone()]))
-        }
+        goal.users == 0
     }
 }

@@ -5,41 +5,50 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::view::View;
+use super::view::{Table, View};
+use crate::base::tuning::schedule::{
+    MERGE_CANDIDATES, MERGE_CANDIDATES_PER_VARIABLE, MERGE_OVERLAP_WEIGHT, MERGE_VARIABLES,
+};
 use crate::logic::Var;
 
-/// The most partners looked at for one product, so that long conjunctions take linear time.
-const CANDIDATES: usize = 256;
-/// Sharing all variables makes up for a size that is larger by this power of 2.
-const OVERLAP_WEIGHT: f64 = 17.3;
-
-#[derive(Default)]
-pub struct Pool {
-    views: Vec<Option<View>>,
+/// The tables of a conjunction that wait to be multiplied.
+pub struct Pool<T> {
+    views: Vec<Option<View<T>>>,
     by_size: BinaryHeap<Reverse<(usize, usize)>>,
     by_var: FxHashMap<Var, Vec<usize>>,
     len: usize,
 }
 
-impl Pool {
-    pub fn add(&mut self, view: View) {
+impl<T> Default for Pool<T> {
+    fn default() -> Pool<T> {
+        Pool { views: Vec::new(), by_size: BinaryHeap::new(), by_var: FxHashMap::default(), len: 0 }
+    }
+}
+
+impl<T: Table> Pool<T> {
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    pub fn add(&mut self, view: View<T>) {
         self.by_size.push(Reverse((view.table.size(), self.views.len())));
         // A very wide table is found by the variables at its two ends.
-        let (front, back) = view.vars.split_at(view.vars.len().min(CANDIDATES));
-        let ends = front.iter().chain(back.iter().rev().take(CANDIDATES));
+        let (front, back) = view.vars.split_at(view.vars.len().min(MERGE_CANDIDATES));
+        let ends = front.iter().chain(back.iter().rev().take(MERGE_CANDIDATES));
         ends.for_each(|&var| self.by_var.entry(var).or_default().push(self.views.len()));
         self.views.push(Some(view));
         self.len += 1;
     }
 
-    pub fn take_pair(&mut self) -> Option<[View; 2]> {
+    pub fn take_pair(&mut self) -> Option<[View<T>; 2]> {
         self.len = self.len.checked_sub(2)?;
         let first = self.take_smallest()?;
+        let (fewest, most) = MERGE_CANDIDATES_PER_VARIABLE;
         let mut best: Option<(f64, usize)> = None;
-        for var in first.vars.iter().take(if self.len == 0 { 0 } else { CANDIDATES / 4 }) {
+        for var in first.vars.iter().take(if self.len == 0 { 0 } else { MERGE_VARIABLES }) {
             let Some(places) = self.by_var.get_mut(var) else { continue };
             let mut at = places.len();
-            for _ in 0..(CANDIDATES / first.vars.len()).clamp(4, CANDIDATES / 8) {
+            for _ in 0..(MERGE_CANDIDATES / first.vars.len()).clamp(fewest, most) {
                 while at > 0 && self.views[places[at - 1]].is_none() {
                     at -= 1;
                     places.swap_remove(at);
@@ -59,7 +68,7 @@ impl Pool {
         Some([first, second])
     }
 
-    fn take_smallest(&mut self) -> Option<View> {
+    pub fn take_smallest(&mut self) -> Option<View<T>> {
         loop {
             let Reverse((_, place)) = self.by_size.pop()?;
             if let Some(view) = self.views[place].take() {
@@ -68,20 +77,67 @@ impl Pool {
         }
     }
 
-    pub fn into_views(self) -> Vec<View> {
-        self.views.into_iter().flatten().collect()
+    pub fn views(&self) -> impl Iterator<Item = &View<T>> {
+        self.views.iter().flatten()
     }
 }
 
-fn cost(first: &View, other: &View) -> f64 {
+fn cost<T: Table>(first: &View<T>, other: &View<T>) -> f64 {
     let (few, many) = if first.vars.len() < other.vars.len() { (first, other) } else { (other, first) };
     let shared = few.vars.iter().filter(|var| many.vars.binary_search(var).is_ok()).count() as f64;
     let overlap = shared / ((first.vars.len() + other.vars.len()) as f64 - shared);
-    log2(other.table.size()) - OVERLAP_WEIGHT * overlap
+    log2(other.table.size()) - MERGE_OVERLAP_WEIGHT * overlap
 }
 
 /// Exact at powers of 2 and straight between them. The system's logarithm would round differently on other machines.
 fn log2(size: usize) -> f64 {
     let whole = size.ilog2();
     f64::from(whole) + size as f64 / (1_u64 << whole) as f64 - 1.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A table of which only the size matters.
+    #[derive(Clone)]
+    struct Sized(usize);
+
+    impl Table for Sized {
+        type Example = ();
+
+        fn dimensions(&self) -> (usize, usize) {
+            (self.0, 0)
+        }
+
+        fn bytes(&self) -> usize {
+            0
+        }
+
+        fn constant(&self) -> Option<bool> {
+            None
+        }
+    }
+
+    /// The sizes of the pairs in the order in which they are taken.
+    fn pairs(tables: &[(usize, &[Var])]) -> Vec<[usize; 2]> {
+        let mut pool = Pool::default();
+        tables.iter().for_each(|&(size, vars)| pool.add(View::new(Sized(size), vars.into(), &Default::default())));
+        std::iter::from_fn(|| pool.take_pair()).map(|pair| pair.map(|view| view.table.0)).collect()
+    }
+
+    #[test]
+    fn unrelated_tables_go_by_size() {
+        assert_eq!(pairs(&[(50, &[0]), (10, &[1]), (40, &[2]), (20, &[3]), (30, &[4])]), [[10, 20], [30, 40]]);
+    }
+
+    #[test]
+    fn shared_variables_make_up_for_size() {
+        assert_eq!(pairs(&[(5, &[0, 1]), (6, &[1, 2]), (900, &[0, 1]), (7, &[3])]), [[5, 900], [6, 7]]);
+    }
+
+    #[test]
+    fn a_huge_table_waits_even_if_it_shares_more() {
+        assert_eq!(pairs(&[(5, &[0, 1]), (6, &[1, 2]), (1 << 24, &[0, 1])]), [[5, 6]]);
+    }
 }

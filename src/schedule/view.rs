@@ -1,110 +1,102 @@
-//! Finished tables, and the formulas that they stand for.
+//! Finished tables of any kind, and the formulas that they stand for.
 
 use std::ops::Deref;
 use std::sync::Arc;
 
 use crate::base::limits::{Limits, Meter};
-use crate::base::sorts::Mark;
-use crate::bdd::Edge;
+use crate::base::tuning::schedule::FACTOR_SAVING;
 use crate::logic::{Var, Vars};
-use crate::word::Table;
+
+/// What the scheduler asks of a finished table. It is minimal, and reads each of its tracks.
+pub trait Table: Clone + Send + Sync + 'static {
+    /// What a search for an example finds.
+    type Example: Send;
+
+    /// The numbers of states and of inner diagram nodes.
+    fn dimensions(&self) -> (usize, usize);
+
+    fn bytes(&self) -> usize;
+
+    /// Whether it accepts every input or none, if one of these holds.
+    fn constant(&self) -> Option<bool>;
+
+    /// The measure of a table in budgets and in the order of products.
+    fn size(&self) -> usize {
+        let (states, nodes) = self.dimensions();
+        states + nodes
+    }
+}
 
 /// A table that counts against the memory limit for as long as anything uses it.
-pub struct Stored {
-    pub table: Arc<Table>,
+pub struct Stored<T> {
+    pub shared: Arc<T>,
     /// Two much smaller tables, over this one's tracks, whose conjunction it is.
-    pub factors: Option<[View; 2]>,
+    pub factors: Option<[View<T>; 2]>,
     _memory: Meter,
 }
 
-impl Stored {
-    pub fn new(table: Table, limits: &Arc<Limits>) -> Arc<Stored> {
-        let mut memory = Meter::new(limits);
-        // The table exists already. If it is over the limit, the next task to grow will say so.
-        let _ = memory.hold(table.bytes());
-        Arc::new(Stored { table: Arc::new(table), factors: None, _memory: memory })
-    }
+impl<T> Deref for Stored<T> {
+    type Target = T;
 
-    pub fn into_table(self: Arc<Stored>) -> Table {
-        let table = self.table.clone();
-        drop(self);
-        Arc::unwrap_or_clone(table)
+    fn deref(&self) -> &T {
+        &self.shared
     }
 }
 
-impl Deref for Stored {
-    type Target = Table;
-
-    fn deref(&self) -> &Table {
-        &self.table
-    }
-}
-
-/// A tabulated formula. The table is minimal, and its start state is don't-care and the target of no letter.
+/// A tabulated formula.
 #[derive(Clone)]
-pub struct View {
-    pub table: Arc<Stored>,
+pub struct View<T> {
+    pub table: Arc<Stored<T>>,
     /// The variable on each of the table's tracks, ascending.
     pub vars: Vars,
+    /// The formula holds where the table rejects.
     pub negated: bool,
 }
 
-impl View {
-    /// Track `i` of the table reads `var(i)`. Tracks that it never tests are dropped.
-    pub fn new(mut table: Table, var: impl Fn(u32) -> Var, limits: &Arc<Limits>) -> View {
-        let tracks = table.nodes.iter().map(|node| node.track as usize + 1).max().unwrap_or(0);
-        let mut ranks = vec![0; tracks];
-        table.nodes.iter().for_each(|node| ranks[node.track as usize] = 1);
-        let mut vars = Vars::new();
-        for (track, rank) in (0..).zip(&mut ranks) {
-            if std::mem::replace(rank, vars.len() as u32) == 1 {
-                vars.push(var(track));
-            }
+impl<T: Table> View<T> {
+    pub fn new(table: T, vars: Vars, limits: &Arc<Limits>) -> View<T> {
+        let mut memory = Meter::new(limits);
+        // The table exists already. If it is over the limit, the next task to grow will say so.
+        let _ = memory.hold(table.bytes());
+        View {
+            table: Arc::new(Stored { shared: Arc::new(table), factors: None, _memory: memory }),
+            vars,
+            negated: false,
         }
-        if vars.len() < tracks {
-            table.nodes.iter_mut().for_each(|node| node.track = ranks[node.track as usize]);
-        }
-        View { table: Stored::new(table, limits), vars, negated: false }
     }
 
-    /// Remembers the factors of a product, if they are much smaller and it reads all their tracks.
-    pub fn with_factors(mut self, factors: Option<[View; 2]>, tracks: usize) -> View {
-        if let Some(stored) = Arc::get_mut(&mut self.table).filter(|_| self.vars.len() == tracks) {
-            stored.factors = factors.filter(|factors| are_much_smaller(factors, &stored.table));
+    /// The same table over other variables. `rename` must keep their order.
+    pub fn renamed(mut self, rename: impl Fn(Var) -> Var) -> View<T> {
+        self.vars.iter_mut().for_each(|var| *var = rename(*var));
+        self
+    }
+
+    pub fn negated_if(mut self, negate: bool) -> View<T> {
+        self.negated ^= negate;
+        self
+    }
+
+    pub fn constant(&self) -> Option<bool> {
+        self.table.constant().map(|value| value != self.negated)
+    }
+
+    /// Remembers that a new table over the tracks `0..n` is the conjunction of two others, if they are much smaller.
+    pub fn with_factors(mut self, factors: &[View<T>; 2]) -> View<T> {
+        let (times, plus) = FACTOR_SAVING;
+        let are_smaller = times * (factors[0].table.size() + factors[1].table.size()) + plus < self.table.size();
+        let has_all_tracks =
+            factors.iter().flat_map(|factor| factor.vars.last()).all(|&var| (var as usize) < self.vars.len())
+                && self.vars.last().is_some_and(|&last| last as usize + 1 == self.vars.len());
+        if let Some(stored) = Arc::get_mut(&mut self.table).filter(|_| are_smaller && has_all_tracks) {
+            stored.factors = Some(factors.clone());
         }
         self
     }
 
-    pub fn of_constant(value: bool, limits: &Arc<Limits>) -> View {
-        let table =
-            Table { nodes: Vec::new(), rows: vec![Edge::leaf(1); 2], marks: vec![Mark::DontCare, Mark::of(value)] };
-        View { table: Stored::new(table, limits), vars: Vars::new(), negated: false }
+    /// The table itself, whatever the sign. It is copied only if something else uses it.
+    pub fn into_unsigned_table(self) -> T {
+        let shared = self.table.shared.clone();
+        drop(self);
+        Arc::unwrap_or_clone(shared)
     }
-
-    pub fn constant(&self) -> Option<bool> {
-        (self.table.states() == 2).then(|| self.holds(self.table.marks[1]))
-    }
-
-    /// Whether the formula says just that the word has a position.
-    pub fn holds_unless_empty(&self) -> bool {
-        self.vars.is_empty() && self.table.states() == 3 && self.table.is_sink(2) && self.holds(self.table.marks[2])
-    }
-
-    /// Whether the formula holds in a state of the table with this mark.
-    pub fn holds(&self, mark: Mark) -> bool {
-        (mark == Mark::Accept) != self.negated
-    }
-
-    /// The table with the view's sign in its marks.
-    pub fn into_table(self) -> Table {
-        let mut table = self.table.into_table();
-        if self.negated {
-            table.marks[1..].iter_mut().for_each(|mark| *mark = Mark::of(*mark == Mark::Reject));
-        }
-        table
-    }
-}
-
-fn are_much_smaller(factors: &[View; 2], product: &Table) -> bool {
-    2 * (factors[0].table.size() + factors[1].table.size()) + 200 < product.size()
 }

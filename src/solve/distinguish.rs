@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Options, WantAutomaton, solve};
+use super::words::solve;
 use crate::base::error::Error;
 use crate::base::limits::{Limits, Stop};
 use crate::base::sorts::{Mark, Track};
 use crate::logic::{Atom, Claim, Formula, Logic, Position, Problem, Start, Var};
+use crate::schedule::options::{Options, WantAutomaton};
 use crate::word::Word;
 
 /// A least word on which two problems disagree.

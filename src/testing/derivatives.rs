@@ -11,21 +11,23 @@ use crate::difftest::generate::program;
 use crate::difftest::setup::load;
 use crate::front::mona::check::program::Program;
 use crate::front::mona::translate::translate;
-use crate::schedule::goal::{Goals, Planner};
+use crate::schedule::embed::embed;
+use crate::schedule::planner::Planner;
 use crate::testing::properties::{ensure, for_programs};
 use crate::testing::reference::{Value, meaning};
 
 /// Derives the main formula by each letter in turn, and gives the value that it has after each.
 fn values_along(program: &Program, word: &[Vec<bool>]) -> Result<Vec<Value>, Stop> {
     let limits = Limits::new(None, Some(16 << 20), Arc::default());
-    let mut problem = translate(program, &limits).map_err(|_| Stop::Memory)?;
-    let (claim, mut goals) = (&problem.claims[0], Goals::default());
-    let mut planner = Planner { goals: &mut goals, logic: &mut problem.logic };
+    let mut problem = translate(&Arc::new(program.clone()), &limits).map_err(|_| Stop::Memory)?;
+    let claim = &problem.claims[0];
+    let mut planner = Planner::new(&mut problem.logic);
     let positions = (0..).zip(&problem.tracks).filter(|(_, track)| track.order == Order::First).map(|pair| pair.0);
-    let defined = planner.with_non_empty(&claim.defined, positions);
-    let [defined, truth] = [&defined, &claim.truth].map(|formula| planner.part(formula));
+    let defined = planner.logic.with_non_empty(&claim.defined, positions);
+    let [defined, truth] = [&defined, &claim.truth].map(|formula| planner.goal(formula));
     let mut arena = Arena::new(Meter::new(&limits), Futurization::ForwardSearch);
-    let mut states = [goals.embed(&[defined], false, &mut arena)?, goals.embed(&[truth], false, &mut arena)?];
+    let mut states =
+        [embed(&planner.goals, &[defined], false, &mut arena)?, embed(&planner.goals, &[truth], false, &mut arena)?];
     let mut values = Vec::new();
     for letter in word {
         for state in &mut states {
@@ -69,10 +71,11 @@ fn deepening_finds_the_word_of_the_breadth_first_search() {
         let clauses = (0..40).map(|_| format!("{} | {} | {} & {};", literal(), literal(), literal(), literal()));
         let program = load(&format!("var2 A0, A1, A2, A3; {}", clauses.collect::<String>())).unwrap();
         let limits = Arc::default();
-        let (mut problem, mut goals) = (translate(&program, &limits).unwrap(), Goals::default());
-        let part = Planner { goals: &mut goals, logic: &mut problem.logic }.part(&problem.claims[0].truth);
+        let mut problem = translate(&Arc::new(program), &limits).unwrap();
+        let mut planner = Planner::new(&mut problem.logic);
+        let part = planner.goal(&problem.claims[0].truth);
         let mut arena = Arena::new(Meter::new(&limits), Futurization::ForwardSearch);
-        let formula = goals.embed(&[part], false, &mut arena).unwrap();
+        let formula = embed(&planner.goals, &[part], false, &mut arena).unwrap();
         let Some(mut least) = arena.least_word(formula).unwrap() else { continue };
         least.ones.sort_unstable();
         arena.meter.allow(10_000_000);

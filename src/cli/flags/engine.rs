@@ -14,6 +14,19 @@ pub struct Engine {
     /// The most threads to use [default: all cores]
     #[arg(long, value_name = "N")]
     pub threads: Option<usize>,
+    /// Follow one plan only, and not all of them side by side
+    #[arg(long, value_enum)]
+    pub plan: Option<Plan>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Plan {
+    /// The rewritten formula, with searches beside it
+    Rewritten,
+    /// MONA's order of computation
+    Written,
+    /// As written, but rewritten wherever that is slow
+    Mixed,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
@@ -41,6 +54,11 @@ impl Engine {
                 return Err(Error::new(ErrorKind::Unsupported, message, None));
             }
         };
-        Ok(solve::Options { strategy, threads: self.threads.unwrap_or(0), ..solve::Options::default() })
+        let only_plan = self.plan.map(|plan| match plan {
+            Plan::Rewritten => solve::OnlyPlan::Rewritten,
+            Plan::Written => solve::OnlyPlan::Written,
+            Plan::Mixed => solve::OnlyPlan::Mixed,
+        });
+        Ok(solve::Options { strategy, only_plan, threads: self.threads.unwrap_or(0), ..solve::Options::default() })
     }
 }

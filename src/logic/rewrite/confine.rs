@@ -6,14 +6,11 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::levers::Lever;
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::Order;
+use crate::base::tuning::logic::{CONFINEMENT_DEPTH, CONFINEMENT_PASSES};
 use crate::logic::{Atom, Block, Formula, Kind, Logic, Position, Reach, Var, Vars, rank};
-
-/// How many connectives and quantifiers deep to look for a bound on a variable.
-const DEPTH: usize = 5;
-/// How often to look again, for variables that are bounded by others of the same block.
-const PASSES: usize = 4;
 
 impl Logic {
     /// The formula without the variable `word`, which stands for all positions of the word.
@@ -56,7 +53,7 @@ impl Confiner<'_> {
                 let short_enough = zeros.first().map(|&first| !self.reaches(first, inhabited));
                 self.logic.and(long_enough.into_iter().chain(short_enough))
             }
-            Kind::And(_) | Kind::Iff(..) => {
+            Kind::And(_) | Kind::Iff(..) | Kind::Sequence(_) | Kind::Restriction(..) => {
                 let operands = formula.kind().operands().map(|operand| self.formula(operand, word, inhabited));
                 let operands = operands.collect::<Result<Vec<_>, _>>()?;
                 self.logic.origin = origin;
@@ -65,10 +62,11 @@ impl Confiner<'_> {
             Kind::Exists(block, body) if !body.shape.traits.padding_sensitive => {
                 let free = block.free();
                 let word_slot = free[word as usize];
-                let (inside, outside) = split(block, body, inhabited);
+                let (inside, outside) = split(block, &self.logic.normalised(body)?, inhabited);
                 if inside.is_empty() {
                     return Ok(self.fix(local, word));
                 }
+                self.logic.levers.note(Lever::Confinement);
                 let has_position = inside.iter().any(|binder| binder.1 == Order::First);
                 self.logic.origin = origin;
                 let body = self.logic.exists(&outside, Reach::Unbounded, body.clone());
@@ -87,9 +85,27 @@ impl Confiner<'_> {
 
     /// Keeps the formula as it is, and feeds it ones on the track.
     fn fix(&mut self, formula: Formula, word: Var) -> Formula {
-        let full = self.logic.atom(Atom::Full, &[word]);
-        let body = self.logic.and([full, formula]);
+        let mut conjuncts = vec![self.logic.atom(Atom::Full, &[word])];
+        if formula.shape.traits.written && !formula.shape.traits.padding_sensitive {
+            conjuncts
+                .extend(formula.vars.iter().map(|&var| self.restriction_under_padding(var, word, formula.shape.arity)));
+        }
+        let body = self.logic.and(conjuncts.into_iter().chain([formula]));
         self.logic.exists(&[(word, Order::Second)], Reach::Word, body)
+    }
+
+    /// What stays true of a variable when the word is padded: the word's own track has no gap, and the others lie
+    /// within it. MONA has these restrictions on the tracks all along.
+    fn restriction_under_padding(&mut self, var: Var, word: Var, fresh: Var) -> Formula {
+        let formula = if var == word {
+            let gap =
+                [!self.logic.member(Position::of(fresh), word), self.logic.member(Position::of(fresh).plus(1), word)];
+            let gap = self.logic.and(gap);
+            !self.logic.exists(&[(fresh, Order::First)], Reach::Unbounded, gap)
+        } else {
+            self.logic.subset(var, word)
+        };
+        self.logic.restriction(var, formula)
     }
 }
 
@@ -98,11 +114,11 @@ type Binders = Vec<(Var, Order)>;
 /// The block's variables that the body keeps inside the word, and the others.
 fn split(block: &Block, body: &Formula, inhabited: bool) -> (Binders, Binders) {
     let mut inside: Vec<bool> = block.slots.iter().map(|slot| matches!(slot, None | Some(Order::Boolean))).collect();
-    for _ in 0..PASSES {
+    for _ in 0..CONFINEMENT_PASSES {
         if inside.iter().all(|&inside| inside) {
             break;
         }
-        let found = bounded(body, &|var| inside[var as usize], inhabited, DEPTH);
+        let found = bounded(body, &|var| inside[var as usize], inhabited, CONFINEMENT_DEPTH);
         for var in found {
             inside[var as usize] = true;
         }

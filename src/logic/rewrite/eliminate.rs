@@ -7,26 +7,19 @@ use std::collections::BinaryHeap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rewriter::Rewriter;
+use crate::base::levers::Lever;
 use crate::base::limits::Stop;
 use crate::base::sorts::Order;
+use crate::base::tuning::logic::{LARGEST_FILTER, LARGEST_TO_DISTRIBUTE, MOST_OCCURRENCES_TO_RESCORE, WIDEST_TO_COUNT};
 use crate::logic::{Atom, Formula, Kind, Position, Reach, Replacement, Var, union};
 
 type Binders = Vec<(Var, Order)>;
-
-/// The largest disjunction, as a tree, that guards are copied into.
-const LARGEST_TO_DISTRIBUTE: u32 = 20_000;
-/// A conjunct smaller than this joins a bucket that has all its variables, and keeps the bucket's table small.
-const LARGEST_FILTER: u32 = 20;
-/// A variable in more conjuncts than this is scored again only when its turn comes.
-const MOST_OCCURRENCES_TO_RESCORE: usize = 32;
-
-/// Beside a conjunct with more variables than this, a bucket's width is only estimated.
-const WIDEST_TO_COUNT: usize = 256;
 
 impl Rewriter<'_> {
     pub(super) fn eliminate(&mut self, mut binders: Binders, reach: Reach, mut body: Formula) -> Result<Formula, Stop> {
         let mut outside = Vec::new();
         if let Some(substituted) = self.substitute_definitions(&binders, reach, &body)? {
+            self.logic.levers.note(Lever::OnePointRule);
             let (rest, body) = substituted;
             let body = self.rewrite(&body)?;
             return self.quantify(&rest, reach, body);
@@ -53,6 +46,7 @@ impl Rewriter<'_> {
     ) -> Result<Formula, Stop> {
         let orders: FxHashMap<Var, Order> = binders.iter().copied().collect();
         let position = binders.iter().find(|binder| binder.1 == Order::First);
+        self.logic.levers.note(Lever::Distribution);
         let mut cases = Vec::new();
         for disjunct in disjuncts {
             let case = self.logic.and(guards.iter().cloned().chain([disjunct]));
@@ -146,6 +140,7 @@ impl Rewriter<'_> {
             let bound = if is_all {
                 self.bind(&block, reach, bucket)?
             } else {
+                self.logic.levers.note(Lever::BucketElimination);
                 let body = self.logic.and(bucket);
                 self.quantify(&block, reach, body)?
             };

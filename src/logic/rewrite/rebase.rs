@@ -6,24 +6,19 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::base::levers::Lever;
 use crate::base::limits::Stop;
 use crate::base::sorts::Order;
+use crate::base::tuning::logic::{LARGEST_TO_REBASE, LEAST_REBASING_GAIN, REBASED_GROUP};
 use crate::logic::{Atom, Formula, Kind, Logic, Position, Reach, Var};
-
-/// The states that the conjuncts must spend on the way, together, for sharing it to pay.
-const WORTHWHILE: u64 = if cfg!(test) { 8 } else { 20_000 };
-/// The most conjuncts that are stated from one position.
-const GROUP: usize = if cfg!(test) { 1 } else { 8 };
-/// The largest conjunct, as a tree, that is restated.
-const LARGEST: u32 = 500;
 
 /// A variable, or `None` for position 0.
 type Base = Option<Var>;
 
 impl Logic {
     pub(super) fn and_sharing_far_positions(&mut self, conjuncts: Vec<Formula>) -> Result<Formula, Stop> {
-        let plain = self.and(conjuncts);
-        if !matches!(plain.kind(), Kind::And(operands) if operands.len() > GROUP && !plain.negated) {
+        let (plain, (most, gain)) = (self.and(conjuncts), self.rebasing());
+        if !matches!(plain.kind(), Kind::And(operands) if operands.len() > most && !plain.negated) {
             return Ok(plain);
         }
         let mut groups: FxHashMap<Base, Vec<(u64, Formula)>> = FxHashMap::default();
@@ -34,14 +29,14 @@ impl Logic {
                 None => conjuncts.push(conjunct),
             }
         }
-        let pays =
-            |group: &[(u64, Formula)]| group.len() > GROUP && group.iter().map(|x| x.0).sum::<u64>() >= WORTHWHILE;
+        let pays = |group: &[(u64, Formula)]| group.len() > most && group.iter().map(|x| x.0).sum::<u64>() >= gain;
         if !groups.values().any(|group| pays(group)) {
             return Ok(plain);
         }
         let fresh = plain.vars.last().map_or(0, |last| last + 1);
         for (base, mut group) in groups {
             if pays(&group) {
+                self.levers.note(Lever::Rebasing);
                 group.sort_unstable();
                 conjuncts.push(self.by_halves(&group, base, Position { var: base, offset: 0 }, 0, fresh)?);
             } else {
@@ -49,6 +44,11 @@ impl Logic {
             }
         }
         Ok(self.and(conjuncts))
+    }
+
+    /// The most conjuncts that are stated from one position, and the least gain for which to start.
+    fn rebasing(&self) -> (usize, u64) {
+        if self.rewrites_small_formulas { (1, 1) } else { (REBASED_GROUP, LEAST_REBASING_GAIN) }
     }
 
     /// The conjunction of `group`, stated from `origin`, which lies `passed` positions beyond the base.
@@ -70,7 +70,7 @@ impl Logic {
             self.sealed.insert(shared.shape.uid());
             return Ok(shared);
         }
-        let conjuncts = if group.len() <= GROUP {
+        let conjuncts = if group.len() <= self.rebasing().0 {
             group.iter().map(|(_, conjunct)| self.restate(conjunct, base, origin, passed)).collect()
         } else {
             let (near, far) = group.split_at(group.len() / 2);
@@ -119,7 +119,7 @@ impl Logic {
 /// The base whose least offset in a small, quantifier-free formula is greatest, with that offset.
 fn farthest_base(formula: &Formula) -> Option<(u64, Base)> {
     let traits = formula.shape.traits;
-    if formula.shape.size > LARGEST || traits.futurizes || traits.reads_length || traits.padding_sensitive {
+    if formula.shape.size > LARGEST_TO_REBASE || traits.futurizes || traits.reads_length || traits.padding_sensitive {
         return None;
     }
     let mut offsets = Vec::new();
@@ -137,6 +137,7 @@ fn farthest_base(formula: &Formula) -> Option<(u64, Base)> {
         }
     }
     offsets.sort_unstable();
-    let far = offsets.chunk_by(|a, b| a.0 == b.0).filter(|same| same[0].1 > 0 && same.len() <= LARGEST as usize);
+    let far =
+        offsets.chunk_by(|a, b| a.0 == b.0).filter(|same| same[0].1 > 0 && same.len() <= LARGEST_TO_REBASE as usize);
     far.map(|same| (same[0].1, same[0].0)).max()
 }

@@ -1,20 +1,25 @@
 //! The pass that pushes every quantifier inward, innermost first.
 
-use rustc_hash::FxHashMap;
-
+use crate::base::levers::Lever;
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::Order;
+use crate::base::tuning::logic::{LEAST_REWRITING, REWRITING_PER_TRANSLATION};
 use crate::logic::{Formula, Kind, Logic, Reach, Var, rank};
 
 pub struct Rewriter<'a> {
     pub(super) logic: &'a mut Logic,
-    /// The result for each shape, over the shape's variables.
-    known: FxHashMap<u64, Formula>,
+    /// The work on formulas after which the rest stays as it is, since rewriting can itself take exponential time.
+    until: u64,
 }
 
 impl Logic {
     pub fn rewriter(&mut self) -> Rewriter<'_> {
-        Rewriter { logic: self, known: FxHashMap::default() }
+        Rewriter { until: self.work().saturating_mul(REWRITING_PER_TRANSLATION) + LEAST_REWRITING, logic: self }
+    }
+
+    /// What the rewriter made of the formula, if it has met it.
+    pub fn rewritten_already(&self, formula: &Formula) -> Option<Formula> {
+        Some(formula.lift(self.rewritten.get(&formula.shape.uid())?).negated_if(formula.negated))
     }
 
     /// A formula of the same kind as `like`, with other operands. A quantifier's body is numbered by its slots.
@@ -23,6 +28,8 @@ impl Logic {
             Kind::True => self.constant(true),
             Kind::Atom(atom, arguments) => self.atom(atom.clone(), arguments),
             Kind::And(_) => self.and(operands),
+            Kind::Sequence(_) => self.sequence(operands),
+            Kind::Restriction(owner, _) => self.restriction(*owner, operands.remove(0)),
             Kind::Iff(..) => self.iff(operands.remove(0), operands.remove(0)),
             Kind::Prefix(_) => self.prefix(operands.remove(0)),
             Kind::Exists(block, _) => {
@@ -40,12 +47,15 @@ impl Rewriter<'_> {
             return Ok(formula.clone());
         }
         let key = formula.shape.uid();
-        if !self.known.contains_key(&key) {
+        if !self.logic.rewritten.contains_key(&key) {
             self.logic.check()?;
+            if self.logic.work() > self.until {
+                return Ok(formula.clone());
+            }
             let local = deeper(|| self.shape(formula))?;
-            self.known.insert(key, local);
+            self.logic.rewritten.insert(key, local);
         }
-        Ok(formula.lift(&self.known[&key]).negated_if(formula.negated))
+        Ok(formula.lift(&self.logic.rewritten[&key]).negated_if(formula.negated))
     }
 
     fn shape(&mut self, formula: &Formula) -> Result<Formula, Stop> {
@@ -54,6 +64,7 @@ impl Rewriter<'_> {
             && !body.shape.traits.padding_sensitive
             && super::witness::has_witness(block, body)
         {
+            self.logic.levers.note(Lever::GuessedWitness);
             return Ok(self.logic.constant(true));
         }
         let mut operands = kind.operands().map(|operand| self.rewrite(operand)).collect::<Result<Vec<_>, _>>()?;
@@ -82,7 +93,7 @@ impl Rewriter<'_> {
 
     /// Records that a formula needs no more rewriting.
     pub(super) fn settle(&mut self, formula: &Formula) {
-        self.known.entry(formula.shape.uid()).or_insert_with(|| Formula {
+        self.logic.rewritten.entry(formula.shape.uid()).or_insert_with(|| Formula {
             vars: (0..formula.shape.arity).collect(),
             shape: formula.shape.clone(),
             negated: false,

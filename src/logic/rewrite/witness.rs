@@ -3,10 +3,8 @@
 
 use crate::base::limits::deeper;
 use crate::base::sorts::Order;
+use crate::base::tuning::logic::WITNESS_FUEL;
 use crate::logic::{Atom, Block, Formula, Kind, Reach};
-
-/// The most subformulas that one guess looks at.
-const FUEL: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Guess {
@@ -26,7 +24,7 @@ pub fn has_witness(block: &Block, body: &Formula) -> bool {
         Some(Order::First) => (block.reach == Reach::Unbounded).then_some(Guess::Far),
     };
     let guesses: Option<Vec<_>> = block.slots.iter().map(guess).collect();
-    guesses.is_some_and(|guesses| evaluate(body, &guesses, &mut { FUEL }) == Some(true))
+    guesses.is_some_and(|guesses| evaluate(body, &guesses, &mut { WITNESS_FUEL }) == Some(true))
 }
 
 /// The formula's value if the guesses, one for each variable of its context, settle it.
@@ -39,7 +37,7 @@ fn evaluate(formula: &Formula, context: &[Guess], fuel: &mut usize) -> Option<bo
     let mut operand = |operand: &Formula, guesses: &[Guess]| deeper(|| evaluate(operand, guesses, fuel));
     let value = match formula.kind() {
         Kind::True => true,
-        Kind::Prefix(_) => return None,
+        Kind::Prefix(_) | Kind::Sequence(_) | Kind::Restriction(..) => return None,
         Kind::Atom(atom, arguments) => {
             evaluate_atom(atom, &arguments.iter().map(|&var| guesses[var as usize]).collect::<Vec<_>>())?
         }

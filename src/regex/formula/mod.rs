@@ -50,8 +50,7 @@ pub fn solve(program: &Program, limits: &Arc<Limits>) -> Result<Solution, Error>
             automaton: None,
         });
     }
-    let statistics =
-        Statistics { searches: 2 * answers.len() as u64, work: machine.terms.meter.spent(), ..Statistics::default() };
+    let statistics = Statistics::of_searches(2 * answers.len() as u64, machine.terms.meter.spent());
     Ok(Solution { tracks, answers, exports: Vec::new(), statistics })
 }
 

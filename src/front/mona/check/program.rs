@@ -27,7 +27,7 @@ pub struct ExprId(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct DefinitionId(pub u32);
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Program {
     /// Globals, bound variables and parameters: one entry a declaration.
     pub variables: Vec<Variable>,
@@ -51,7 +51,7 @@ pub struct Program {
     pub universes: usize,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Variable {
     pub name: String,
     pub order: Order,
@@ -75,14 +75,14 @@ pub struct DefaultWhere {
 }
 
 /// A predicate or a macro.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Definition {
     pub is_macro: bool,
     pub parameters: Vec<VariableId>,
     pub body: ExprId,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Expr {
     /// A formula, a position or a set, by the variable's order.
     Variable(VariableId),

@@ -209,7 +209,7 @@ impl Translator<'_> {
         let mut direct = FxHashMap::default();
         for &parameter in &body.vars {
             let Some(value) = values.get(&parameter) else { continue };
-            if value.goes_into(body) {
+            if matches!(value, Replacement::Var(_)) || !self.as_written && value.goes_into(body) {
                 direct.insert(parameter, value.clone());
                 continue;
             }

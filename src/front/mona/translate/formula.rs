@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::state::{Binding, Exported, Slot, Source, Terms, ThreeValued, Translator};
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::{Mark, Order};
+use crate::base::tuning::logic::LONGEST_WRITTEN_EQUIVALENCE;
 use crate::front::mona::check::program::{Expr, ExprId, Restriction};
 use crate::logic::{Atom, Formula, Reach, Var, Vars, union};
 
@@ -100,7 +101,22 @@ impl Translator<'_> {
             let meaning = self.formula(operand)?;
             meanings.push(if negate(index) { meaning.negated() } else { meaning });
         }
-        Ok(self.conjoin(meanings))
+        let grouping = operands.first().and_then(|first| self.program.groupings.get(first));
+        let Some(joins) = grouping.filter(|joins| self.as_written && joins.len() == operands.len()) else {
+            return Ok(self.conjoin(meanings));
+        };
+        // Each group holds operands that are joined from left to right. A right side that ends is added to the group before it.
+        let mut groups: Vec<Vec<ThreeValued>> = Vec::new();
+        for (meaning, &joins) in meanings.into_iter().zip(joins) {
+            let mut group = vec![meaning];
+            for _ in 0..joins {
+                let right = self.conjoin(group);
+                group = groups.pop().unwrap_or_default();
+                group.push(right);
+            }
+            groups.push(group);
+        }
+        Ok(self.conjoin(groups.concat()))
     }
 
     /// A chain of `<=>` as a balanced tree, so that n variables cost n log n.
@@ -116,6 +132,9 @@ impl Translator<'_> {
             .iter_mut()
             .map(|meaning| std::mem::replace(&mut meaning.truth, self.logic.constant(true)))
             .collect();
+        if self.as_written && truths.len() <= LONGEST_WRITTEN_EQUIVALENCE {
+            truths = truths.into_iter().rev().reduce(|right, left| self.logic.iff(left, right)).into_iter().collect();
+        }
         while truths.len() > 1 {
             let pairs = truths.chunks(2).map(|pair| pair.iter().cloned().reduce(|a, b| self.logic.iff(a, b)));
             truths = pairs.flatten().collect();
@@ -124,11 +143,12 @@ impl Translator<'_> {
     }
 
     pub(super) fn conjoin(&mut self, meanings: Vec<ThreeValued>) -> ThreeValued {
+        let truths = meanings.iter().map(|meaning| meaning.truth.clone());
         ThreeValued {
             owed: union(meanings.iter().map(|meaning| &meaning.owed)),
             exempt: union(meanings.iter().map(|meaning| &meaning.exempt)),
             defined: self.logic.and(meanings.iter().map(|meaning| meaning.defined.clone())),
-            truth: self.logic.and(meanings.into_iter().map(|meaning| meaning.truth)),
+            truth: if self.as_written { self.logic.sequence(truths) } else { self.logic.and(truths) },
         }
     }
 
@@ -175,7 +195,10 @@ impl Translator<'_> {
         let mut seen: FxHashSet<Var> = pending.iter().copied().collect();
         let mut parts = vec![meaning];
         while let Some(var) = pending.pop() {
-            let Some(restriction) = self.restriction(var)? else { continue };
+            let Some(mut restriction) = self.restriction(var)? else { continue };
+            if self.as_written {
+                restriction.truth = self.logic.restriction(var, restriction.truth);
+            }
             pending.extend(restriction.owed.iter().filter(|&&other| due(other) && seen.insert(other)));
             parts.push(self.restricted(restriction));
         }

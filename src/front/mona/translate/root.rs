@@ -15,27 +15,46 @@ use crate::logic::{Claim, Export, Formula, Logic, Position, Problem, Reach, Var,
 /// A problem without its logic.
 type Parts = (Vec<Track>, Vec<Claim>, Vec<Export>);
 
-pub fn translate(program: &Program, limits: &Arc<Limits>) -> Result<Problem, Error> {
-    let mut translator = Translator {
-        program,
-        slots: Vec::new(),
-        bindings: vec![Binding::Var(0); program.variables.len()],
-        instances: Default::default(),
-        expansions: Default::default(),
-        whole_automata: Vec::new(),
-        takes_automata: false,
-        in_default: false,
-        word: None,
-        exports: Vec::new(),
-        logic: Logic::new(limits),
+pub fn translate(program: &Arc<Program>, limits: &Arc<Limits>) -> Result<Problem, Error> {
+    let mut translator = Translator::new(program, Logic::new(limits), false);
+    let (tracks, claims, exports) =
+        translator.program().map_err(|reason| Error::stopped(reason, translator.logic.origin))?;
+    let mut problem = Problem { tracks, claims, exports, logic: translator.logic };
+
+    let offered = problem.claims.iter().chain(problem.exports.iter().map(|export| &export.claim));
+    let (program, limits) = (program.clone(), limits.clone());
+    let exported: Vec<_> = problem.exports.iter().map(|export| export.tracks.clone()).collect();
+    let as_written = move |logic: &mut Logic| {
+        let mut translator = Translator::new(&program, std::mem::replace(logic, Logic::new(&limits)), true);
+        let parts = translator.program();
+        *logic = translator.logic;
+        let (_, claims, exports) = parts?;
+        let exports = exports.iter().zip(&exported);
+        let exports = exports.map(|(export, tracks)| (export.tracks == *tracks).then(|| export.claim.formulas()));
+        Ok(claims.iter().map(|claim| Some(claim.formulas())).chain(exports).collect())
     };
-    match translator.program() {
-        Ok((tracks, claims, exports)) => Ok(Problem { tracks, claims, exports, logic: translator.logic }),
-        Err(reason) => Err(Error::stopped(reason, translator.logic.origin)),
-    }
+    problem.logic.offer_as_written(offered.map(Claim::formulas).collect(), Box::new(as_written));
+    Ok(problem)
 }
 
-impl Translator<'_> {
+impl<'a> Translator<'a> {
+    fn new(program: &'a Program, logic: Logic, as_written: bool) -> Translator<'a> {
+        Translator {
+            program,
+            slots: Vec::new(),
+            bindings: vec![Binding::Var(0); program.variables.len()],
+            instances: Default::default(),
+            expansions: Default::default(),
+            whole_automata: Vec::new(),
+            takes_automata: false,
+            in_default: false,
+            word: None,
+            exports: Vec::new(),
+            as_written,
+            logic,
+        }
+    }
+
     fn program(&mut self) -> Result<Parts, Stop> {
         let program = self.program;
         for &id in &program.globals {

@@ -75,6 +75,8 @@ pub struct Translator<'a> {
     /// The set of all positions, if the last position can be compared through it.
     pub word: Option<Var>,
     pub exports: Vec<Exported>,
+    /// Whether to keep the order of operands, the restrictions and the calls, for the written plan.
+    pub as_written: bool,
     pub logic: Logic,
 }
 

@@ -1,0 +1,256 @@
+//! What each lane has to do next.
+
+use super::claim::plan_as_written;
+use super::evict;
+use super::goal::{GoalId, Progress};
+use super::job::{Job, Purpose};
+use super::options::{OnlyPlan, Strategy};
+use super::policy::{self, ByLane, Lane, Ledger, Turn};
+use super::shortcuts::{Offer, Shortcut};
+use super::state::{Refutation, State};
+use super::tables::Tables;
+use super::task::BoxedTask;
+use crate::base::levers::Lever;
+use crate::base::limits::Stop;
+use crate::base::tuning::schedule::{MIXED_AFTER, REWRITTEN_SHARE, SMALL_AMOUNT, WRITTEN_SHARE};
+
+impl<K: Tables> State<'_, K> {
+    /// The next turn of a lane that is not running, or `None` if there is nothing to do until one of those ends.
+    pub fn next_turn(&mut self) -> Result<Option<Turn>, Stop> {
+        self.stepper.limits.check()?;
+        self.refute()?;
+        self.start_written_plan(false)?;
+        loop {
+            let ready = ByLane(Lane::ALL.map(|lane| if self.is_running[lane] { None } else { self.readiness(lane) }));
+            let turn = policy::next_turn(&Ledger { spent: self.charged, ready, cheap: self.cheap });
+            if turn.is_some() || self.is_over() || self.is_running.0.contains(&true) {
+                return Ok(turn);
+            }
+            if !self.start_written_plan(true)? && !evict::retry_one(&mut self.planner.goals) {
+                return Ok(None);
+            }
+        }
+    }
+
+    /// The lane's next job, of at most `budget` units unless it is a shortcut.
+    pub fn next_job(&mut self, lane: Lane, budget: u64) -> Result<Option<Job<K::Table>>, Stop> {
+        match lane {
+            Lane::Shortcuts => return self.offer().map_or(Ok(None), |offer| self.start_shortcut(offer)),
+            Lane::Rewritten if self.has_news(lane) => self.restart_rewritten(),
+            Lane::Mixed if !self.aim_mixed_lane()? => return Ok(None),
+            _ => {}
+        }
+        let (goals, walk) = (&mut self.planner.goals, &mut self.walks[lane]);
+        let (goal, task, budget) = match walk.next(goals, &self.stepper, self.charged[lane])? {
+            Some((goal, task)) => (goal, task, if lane == Lane::Written { budget.max(self.cheap) } else { self.cheap }),
+            None if goals.has_news[lane] => return Ok(None),
+            None => {
+                let Some(goal) = walk.paused(goals) else { return Ok(None) };
+                let Progress::Paused(task) = std::mem::replace(&mut goals[goal].progress, Progress::Running) else {
+                    return Ok(None);
+                };
+                let budget = budget.max(self.cheap).min(self.allowance());
+                return Ok(Some(self.job(lane, Purpose::Step(goal), task, budget, true)));
+            }
+        };
+        goals[goal].progress = Progress::Running;
+        Ok(Some(self.job(lane, Purpose::Step(goal), task, budget, false)))
+    }
+
+    fn job(
+        &mut self,
+        lane: Lane,
+        purpose: Purpose,
+        mut task: BoxedTask<K::Table>,
+        budget: u64,
+        resumes: bool,
+    ) -> Job<K::Table> {
+        self.stepper.limits.work_on(purpose.goal().and_then(|goal| self.planner.goals[goal].origin));
+        Job { lane, purpose, charged: if resumes { task.meter().spent() } else { 0 }, task, budget }
+    }
+
+    /// The work that the lane would have to do in one piece, or `None` if it has nothing to do.
+    fn readiness(&mut self, lane: Lane) -> Option<u64> {
+        let follows_rewritten = matches!(self.options.only_plan, None | Some(OnlyPlan::Rewritten));
+        let is_ready = match lane {
+            Lane::Shortcuts if !follows_rewritten => false,
+            Lane::Shortcuts => return self.offer().map(|offer| if offer.is_urgent { 0 } else { offer.budget }),
+            // This lane also builds the verdict's table, whichever plan gave the operands.
+            Lane::Rewritten if !follows_rewritten && self.planner.goals.is_open(self.claims[0].accepted.goal) => false,
+            Lane::Rewritten => self.has_news(lane) || self.can_go_on(lane),
+            Lane::Written => {
+                self.adopt_rewritten_tables();
+                let (goals, walk) = (&self.planner.goals, &self.walks[lane]);
+                let can_step = |goal| matches!(goals[goal].progress, Progress::Idle | Progress::Paused(_));
+                walk.path.last().map_or(walk.is_under_way(), |frame| can_step(frame.goal))
+            }
+            Lane::Mixed => self.mixed_candidate().is_some(),
+        };
+        is_ready.then_some(0)
+    }
+
+    /// Whether the lane has finished its pass, and a goal that it left open has changed since.
+    fn has_news(&self, lane: Lane) -> bool {
+        self.planner.goals.has_news[lane] && !self.walks[lane].is_under_way()
+    }
+
+    fn can_go_on(&mut self, lane: Lane) -> bool {
+        self.walks[lane].is_under_way() || self.walks[lane].paused(&mut self.planner.goals).is_some()
+    }
+
+    pub fn restart_rewritten(&mut self) {
+        let claim = &self.claims[0];
+        let is_too_wide = self.target.examples_suffice && claim.question.least_size() > SMALL_AMOUNT;
+        let closed = self.refutation.as_ref().and_then(|refutation| refutation.closed.as_ref());
+        let roots =
+            closed.into_iter().chain([&claim.restricted, if is_too_wide { &claim.accepted } else { &claim.verdict }]);
+        self.walks[Lane::Rewritten].restart(&mut self.planner.goals, roots.map(|root| root.goal));
+    }
+
+    pub fn restart_written(&mut self) {
+        let roots = self.claims[0].written.iter().flatten().map(|root| root.goal);
+        self.walks[Lane::Written].restart(&mut self.planner.goals, roots);
+        self.mixed_goal = None;
+    }
+
+    /// Plans the claims as written, once the rewritten plan has overrun its head start or `is_stuck`. Says whether
+    /// it did so now.
+    fn start_written_plan(&mut self, is_stuck: bool) -> Result<bool, Stop> {
+        let is_due = match self.options.only_plan {
+            None => is_stuck || self.written_after.is_some_and(|after| self.rewritten_work() >= after),
+            Some(plan) => plan != OnlyPlan::Rewritten,
+        };
+        if !is_due || self.stepper.is_lazy || self.written_after.take().is_none() {
+            return Ok(false);
+        }
+        // The head start is not made up for.
+        self.charged[Lane::Written] = self.charged[Lane::Rewritten] / REWRITTEN_SHARE * WRITTEN_SHARE;
+        self.planning(Lane::Written, |this| plan_as_written(this.claims.iter_mut(), &mut this.planner))?;
+        self.restart_written();
+        Ok(true)
+    }
+
+    /// Spares the written lane the outermost goal on its path whose rewritten form is done.
+    fn adopt_rewritten_tables(&mut self) {
+        let (goals, walk) = (&mut self.planner.goals, &mut self.walks[Lane::Written]);
+        if let Some(depth) = walk.path.iter().position(|frame| goals.adopt_rewritten(frame.goal)) {
+            walk.back_up_to(depth + 1);
+            self.planner.logic.levers.note(Lever::MixedPlan);
+        }
+    }
+
+    /// Among the goals that the written lane has been in for long, the one whose rewritten form has had least work.
+    fn mixed_candidate(&self) -> Option<GoalId> {
+        if self.options.only_plan == Some(OnlyPlan::Written) {
+            return None;
+        }
+        let (goals, path) = (&self.planner.goals, &self.walks[Lane::Written].path);
+        let is_stuck =
+            path.last().is_some_and(|frame| matches!(goals[frame.goal].progress, Progress::OutOfMemory { .. }));
+        let since = self.charged[Lane::Written].saturating_sub(if is_stuck { 0 } else { MIXED_AFTER * self.cheap });
+        let candidates = path.iter().take_while(|frame| frame.entered_at <= since).filter_map(|frame| {
+            let alternative = goals[frame.goal].alternative.as_ref().filter(|it| it.spent < u64::MAX)?;
+            let is_taken = |goal| !goals.is_open(goal) || goals[goal].awaited[Lane::Rewritten];
+            alternative
+                .rewritten
+                .as_ref()
+                .is_none_or(|it| !is_taken(it.goal))
+                .then_some((alternative.spent, frame.goal))
+        });
+        candidates.min_by_key(|candidate| candidate.0).map(|candidate| candidate.1)
+    }
+
+    /// Keeps the mixed lane's walk pointed at a candidate. Says whether there is one.
+    fn aim_mixed_lane(&mut self) -> Result<bool, Stop> {
+        let is_new = self.mixed_goal.is_none();
+        self.mixed_goal = self.mixed_goal.or_else(|| self.mixed_candidate());
+        let Some(id) = self.mixed_goal else { return Ok(false) };
+        let Some(mut alternative) = self.planner.goals[id].alternative.take() else { return Ok(false) };
+        let rewritten = match alternative.rewritten.take() {
+            Some(rewritten) => rewritten,
+            None => self.planning(Lane::Mixed, |this| {
+                let formula = this.planner.logic.rewriter().rewrite(&alternative.formula)?;
+                Ok(this.planner.goal(&formula))
+            })?,
+        };
+        if is_new || self.has_news(Lane::Mixed) {
+            self.walks[Lane::Mixed].restart(&mut self.planner.goals, [rewritten.goal].into_iter());
+        }
+        alternative.rewritten = Some(rewritten);
+        self.planner.goals[id].alternative = Some(alternative);
+        Ok(true)
+    }
+
+    /// Books a turn's work. The mixed lane chooses its goal anew in the next one.
+    pub fn end_turn(&mut self, lane: Lane, work: u64) {
+        self.is_running[lane] = false;
+        if lane == Lane::Written && !self.walks[lane].is_under_way() && !self.has_table() {
+            self.planner.logic.levers.note(Lever::WrittenPlan);
+        }
+        if lane == Lane::Mixed
+            && let Some(id) = self.mixed_goal.take()
+            && let Some(alternative) = &mut self.planner.goals[id].alternative
+        {
+            let spent = alternative.spent;
+            // A turn without work found the goal blocked. Backing off ends in giving it up.
+            alternative.spent =
+                if work == 0 { spent.max(self.cheap).saturating_mul(2) } else { spent.saturating_add(work) };
+        }
+    }
+
+    fn offer(&self) -> Option<Offer> {
+        let (goals, walk, claim) = (&self.planner.goals, &self.walks[Lane::Rewritten], &self.claims[0]);
+        let wanted = [true, false].into_iter().filter(|&accepted| self.examples[usize::from(accepted)].is_none());
+        let examples = wanted
+            .filter(|_| self.target.examples_suffice)
+            .flat_map(|accepted| [Shortcut::Example { accepted }, Shortcut::ShortExample { accepted }]);
+        let has_obstacles = self.options.strategy == Strategy::Auto && !walk.is_under_way();
+        let obstacles = walk.left_open.iter().filter(|&&id| has_obstacles && id != claim.defined.goal);
+        let candidates = examples.chain(obstacles.filter_map(|&id| Shortcut::around(goals, id)));
+        self.budgets.choose(self.stepper.tables, candidates, claim.question.orders.len())
+    }
+
+    fn start_shortcut(&mut self, Offer { shortcut, budget, .. }: Offer) -> Result<Option<Job<K::Table>>, Stop> {
+        let mut meter = self.stepper.meter();
+        meter.allow(budget);
+        self.budgets.note_started(shortcut);
+        match shortcut.start(self.stepper.tables, &mut self.planner, &self.claims[0], meter) {
+            Ok(task) => {
+                let budget = budget.min(self.allowance());
+                Ok(Some(self.job(Lane::Shortcuts, Purpose::Shortcut(shortcut), task, budget, false)))
+            }
+            Err(stop @ (Stop::Time | Stop::Cancelled)) => Err(stop),
+            Err(stop) => {
+                if stop == Stop::Budget {
+                    self.budgets.note_overrun(shortcut, budget);
+                }
+                self.charged[Lane::Shortcuts] = self.charged[Lane::Shortcuts].saturating_add(budget);
+                Ok(None)
+            }
+        }
+    }
+
+    /// An example that is not found may not exist. To show that, it is enough to tabulate the claim with its free
+    /// variables bound, and each of those quantifiers can move inward.
+    fn refute(&mut self) -> Result<(), Stop> {
+        let [rejected, accepted] = self.examples.each_ref().map(Option::is_none);
+        if self.refutation.is_none() && rejected != accepted && self.options.strategy == Strategy::Auto {
+            let closed =
+                self.planning(Lane::Rewritten, |this| this.claims[0].question.closed(&mut this.planner, accepted))?;
+            self.refutation = Some(Refutation { accepted, closed });
+            self.restart_rewritten();
+        }
+        self.conclude_from_closed_claim();
+        Ok(())
+    }
+
+    pub fn conclude_from_closed_claim(&mut self) {
+        let Some(Refutation { accepted, closed }) = &mut self.refutation else { return };
+        let Some(view) = closed.as_ref().and_then(|closed| self.planner.goals.view(closed)) else { return };
+        closed.take().iter().for_each(|closed| self.planner.goals.release(closed));
+        if view.constant() == Some(false) {
+            self.examples[usize::from(*accepted)] = Some(None);
+            self.planner.logic.levers.note(Lever::ClosedClaim);
+        }
+    }
+}

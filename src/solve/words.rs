@@ -1,0 +1,105 @@
+//! Solving over words: from the scheduler's tables and searches to examples and automata.
+
+use std::sync::Arc;
+
+use super::solution::{Answer, Solution};
+use crate::base::error::Error;
+use crate::base::limits::{Limits, Meter, Stop};
+use crate::base::sorts::{Mark, Order, Track};
+use crate::derivative::Sparse;
+use crate::logic::{Claim, Formula, Problem, Start, Var};
+use crate::schedule::options::{Options, WantAutomaton};
+use crate::schedule::view::View;
+use crate::schedule::word_task::signed_table;
+use crate::schedule::words::Words;
+use crate::schedule::{Decision, Engine, Question};
+use crate::word::{Automaton, Table, Word};
+
+pub fn solve(mut problem: Problem, options: &Options, limits: &Arc<Limits>) -> Result<Solution, Error> {
+    let (questions, words) = (Question::all_of(&mut problem, options)?, Words::new(options));
+    let mut engine = Engine::new(&words, &mut problem.logic, questions.clone(), options, limits);
+    let stopped = |reason| Error::stopped(reason, None);
+
+    let mut answers = Vec::new();
+    for (claim, question) in problem.claims.iter().zip(&questions) {
+        let (words, automaton) = match engine.decide_next(options.whole, answers.len() + 1 == problem.claims.len())? {
+            Decision::Table { view, certain } => {
+                let automaton = finish(view, claim, &problem.tracks, limits).map_err(stopped)?;
+                ([Mark::Reject, Mark::Accept].map(|mark| automaton.example(mark)), certain.then_some(automaton))
+            }
+            Decision::Examples(words) => {
+                let [counter, satisfying] =
+                    words.map(|word| word.map(|word| spell(&word, problem.tracks.len(), limits)));
+                ([counter.transpose().map_err(stopped)?, satisfying.transpose().map_err(stopped)?], None)
+            }
+        };
+        let [mut counter_example, mut satisfying_example] = words;
+        if automaton.is_none() {
+            for word in counter_example.iter_mut().chain(&mut satisfying_example) {
+                mark_plain_skips(word, &problem.tracks, [&question.restricted, &question.truth]);
+            }
+        }
+        answers.push(Answer { counter_example, satisfying_example, automaton });
+    }
+    let mut exports = Vec::new();
+    for export in &problem.exports {
+        if let Decision::Table { view, .. } = engine.decide_next(WantAutomaton::Always, true)? {
+            exports.push((export.path.clone(), finish(view, &export.claim, &export.tracks, limits).map_err(stopped)?));
+        }
+    }
+    let statistics = engine.into_statistics();
+    Ok(Solution { tracks: std::mem::take(&mut problem.tracks), answers, exports, statistics })
+}
+
+/// Puts each variable on its own track, and marks the start state as the claim asks.
+fn finish(view: View<Table>, claim: &Claim, tracks: &[Track], limits: &Arc<Limits>) -> Result<Automaton, Stop> {
+    let (vars, mut table) = (view.vars.clone(), signed_table(view));
+    table.nodes.iter_mut().for_each(|node| node.track = vars[node.track as usize]);
+    let mark = match claim.start {
+        Start::AsZeros => table.marks[table.step(0, |_| false)],
+        Start::AsAny(mark) if table.marks.contains(&mark) => mark,
+        Start::BeforeSink(mark) => {
+            table.number_sink_second(mark);
+            Mark::DontCare
+        }
+        _ => Mark::DontCare,
+    };
+    // A start state that letters lead back to is a don't-care state of the formula, and stays one.
+    let table = if mark == Mark::DontCare || table.returns_to_start() {
+        table
+    } else {
+        table.with_start_mark(mark, &mut Meter::new(limits))?
+    };
+    Ok(Automaton { tracks: tracks.to_vec(), table })
+}
+
+fn spell(sparse: &Sparse, tracks: usize, limits: &Arc<Limits>) -> Result<Word, Stop> {
+    Meter::new(limits).hold(sparse.letters.saturating_mul(tracks))?;
+    let mut word = Word::new(tracks);
+    for _ in 0..sparse.letters {
+        word.push(Some(false));
+    }
+    for &(letter, track) in &sparse.ones {
+        word.letter_mut(letter)[track as usize] = Some(true);
+    }
+    Ok(word)
+}
+
+/// Leaves an `X` on just those bits that no automaton of these formulas reads, and 0 where that is not known. So the
+/// word does not depend on how it was found.
+fn mark_plain_skips(word: &mut Word, tracks: &[Track], formulas: [&Formula; 2]) {
+    let is_regular = formulas.iter().all(|formula| !formula.shape.traits.padding_sensitive);
+    for (var, track) in tracks.iter().enumerate() {
+        let is_read = track.order == Order::First || formulas.iter().any(|formula| formula.mentions(var as Var));
+        let mut is_past = false;
+        for letter in 0..word.letters() {
+            let bit = &mut word.letter_mut(letter)[var];
+            let is_idle = is_past || (letter == 0) != (track.order == Order::Boolean) && track.order != Order::Integer;
+            if *bit == Some(true) {
+                is_past = letter > 0 && track.order == Order::First;
+            } else {
+                *bit = (is_read && !(is_regular && is_idle)).then_some(false);
+            }
+        }
+    }
+}

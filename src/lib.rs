@@ -57,6 +57,8 @@ mod search;
 mod solve;
 #[cfg(test)]
 mod testing;
+#[allow(dead_code, unused_imports)]
+mod tree;
 mod word;
 
 pub use api::{Answer, Canceller, Difference, Example, Formula, Outcome, Position, Program, Reader, Set, Solver};

@@ -23,6 +23,7 @@ pub fn step(atom: &Atom, state: u64, [first, second]: [bool; 2]) -> Step {
     use Step::{Settled, To};
     match atom {
         Atom::Boolean => Settled(first),
+        Atom::Tree(_) => unreachable!("derivatives are over words"),
         _ if state == START => To(0),
         Atom::NonEmpty if first => Settled(true),
         Atom::Subset if first && !second => Settled(false),

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Formula, Kind, Logic, Traits, Var, Vars, rank, union};
 use crate::base::sorts::Mark;
+use crate::tree::{self, Test};
 use crate::word::Table;
 
 /// In the comments, `x` and `y` are first-order arguments and `A` and `B` second-order ones.
@@ -51,6 +52,8 @@ pub enum Atom {
     Linear(Arc<Linear>),
     /// The table accepts when its track `i` reads argument `i`.
     Table(Arc<Table>),
+    /// Of the atoms above, only `Boolean` occurs in formulas over trees.
+    Tree(Arc<tree::Atom>),
 }
 
 /// `Σ coefficients[i]·xᵢ  relation  constant`, over numbers written in binary, lowest bit first.
@@ -73,6 +76,10 @@ pub enum Relation {
 
 impl Atom {
     pub fn traits(&self) -> Traits {
+        if let Atom::Tree(atom) = self {
+            let reads_length = matches!(atom.test, Test::Full | Test::Vacant(_));
+            return Traits { padding_sensitive: matches!(atom.test, Test::Table { .. }), reads_length, ..Traits::default() };
+        }
         Traits {
             padding_sensitive: matches!(self, Atom::Table(_)),
             reads_length: matches!(self, Atom::Fits { .. } | Atom::Reaches { .. } | Atom::Full),
@@ -85,6 +92,7 @@ impl Atom {
         match self {
             Atom::Member { .. } | Atom::Among { .. } | Atom::Fits { .. } => 1,
             Atom::Before { .. } | Atom::Apart { .. } => 2,
+            Atom::Tree(atom) => (0..atom.regions.len()).take_while(|&argument| atom.is_first_order(argument)).count(),
             _ => 0,
         }
     }

@@ -93,6 +93,8 @@ impl Logic {
 
     /// The formula, and that the tracks of these first-order variables are not empty.
     pub fn with_non_empty(&mut self, formula: &Formula, positions: impl Iterator<Item = Var>) -> Formula {
+        // Over trees, projection and the verdict see to first-order tracks themselves.
+        let positions = positions.filter(|_| self.guide.is_none()).collect::<Vars>().into_iter();
         let non_empty: Vec<_> = positions.map(|var| self.atom(Atom::NonEmpty, &[var])).collect();
         if non_empty.is_empty() { formula.clone() } else { self.and(non_empty.into_iter().chain([formula.clone()])) }
     }

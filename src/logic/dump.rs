@@ -104,6 +104,7 @@ fn atom_label(atom: &Atom, names: &[String]) -> String {
         Atom::Reaches { position } => format!("{position} in the word"),
         Atom::Full => format!("{} = the word", names[0]),
         Atom::Table(table) => format!("import of {} states ({})", table.states(), names.join(",")),
+        Atom::Tree(atom) => atom.describe(names),
         Atom::Linear(linear) => {
             let terms: Vec<_> =
                 linear.coefficients.iter().zip(names).map(|(factor, name)| format!("{factor}*{name}")).collect();

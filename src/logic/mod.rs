@@ -13,11 +13,17 @@ mod dump;
 mod problem;
 mod rewrite;
 mod substitute;
+#[allow(dead_code)]
+mod tree_atom;
+mod tree_fill;
+mod tree_term;
 mod written;
 
 pub use atom::{Atom, Linear, Position, Relation};
 pub use problem::{Claim, Export, Problem, Start};
 pub use substitute::Replacement;
+#[allow(unused_imports)]
+pub use tree_term::{Base, Term};
 
 use std::ops::Not;
 use std::sync::Arc;
@@ -30,6 +36,7 @@ use crate::base::levers::Levers;
 use crate::base::limits::{Limits, Meter, Stop};
 use crate::base::sorts::Order;
 use crate::base::span::Span;
+use crate::tree::Guide;
 
 /// A variable. Its number is its place in the order of tracks.
 pub type Var = u32;
@@ -237,6 +244,8 @@ pub struct Logic {
     shapes: Vec<(Shape, Option<Span>)>,
     /// The source text that new shapes are put down to.
     pub origin: Option<Span>,
+    /// The guide if the formulas speak of trees, and none if they speak of words.
+    pub guide: Option<Arc<Guide>>,
     substitutions: FxHashMap<(u64, Vec<Replacement>), Formula>,
     /// The quantifiers of helper positions. They join no other block, where the helper would be substituted away again.
     sealed: FxHashSet<u64>,
@@ -257,6 +266,7 @@ impl Logic {
             consign: HConsign::with_capacity_and_hasher(0, FxBuildHasher),
             shapes: Vec::new(),
             origin: None,
+            guide: None,
             substitutions: FxHashMap::default(),
             sealed: FxHashSet::default(),
             rewritten: FxHashMap::default(),

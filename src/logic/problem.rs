@@ -7,10 +7,13 @@ use rustc_hash::FxHashMap;
 use super::{Formula, Logic, Replacement, Var};
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::Track;
+use crate::tree::Region;
 
 /// Three-valued formulas over named variables: variable `i` is `tracks[i]`.
 pub struct Problem {
     pub tracks: Vec<Track>,
+    /// Over trees, where each track is read. The guide is the logic's.
+    pub regions: Vec<Region>,
     /// The main formula, then each `verify`.
     pub claims: Vec<Claim>,
     pub exports: Vec<Export>,
@@ -50,6 +53,8 @@ pub struct Export {
     pub path: PathBuf,
     /// The claim is written over these, and says itself which of them must not be empty.
     pub tracks: Vec<Track>,
+    /// Over trees, where each track is read.
+    pub regions: Vec<Region>,
     pub claim: Claim,
 }
 

@@ -1,5 +1,6 @@
 //! Substitution, memoized up to renaming.
 
+use super::tree_term::Term;
 use super::{Atom, Formula, Kind, Logic, Position, Var, Vars, rank, union};
 use crate::base::limits::{Stop, deeper};
 use crate::base::tuning::logic::LARGEST_TO_COPY;
@@ -14,6 +15,8 @@ pub enum Replacement {
     Formula(Formula),
     /// For a second-order variable.
     Empty,
+    /// For a variable over trees, in whose region the term always lies.
+    Term(Term),
 }
 
 impl Replacement {
@@ -26,7 +29,8 @@ impl Replacement {
             Replacement::Formula(value) if value.shape.traits.padding_sensitive => false,
             Replacement::Formula(value) if value.shape.traits.reads_length && shape.traits.futurizes => false,
             Replacement::Formula(value) => shape.size.saturating_add(value.shape.size) <= LARGEST_TO_COPY,
-            Replacement::Position(_) | Replacement::Empty => shape.size <= LARGEST_TO_COPY,
+            Replacement::Term(_) if shape.traits.reads_length => false,
+            Replacement::Position(_) | Replacement::Empty | Replacement::Term(_) => shape.size <= LARGEST_TO_COPY,
         }
     }
 
@@ -43,6 +47,7 @@ impl Replacement {
             Replacement::Position(position) => position.var.into_iter().collect(),
             Replacement::Formula(formula) => formula.vars.clone(),
             Replacement::Empty => Vars::new(),
+            Replacement::Term(term) => term.var().into_iter().collect(),
         }
     }
 
@@ -54,6 +59,7 @@ impl Replacement {
             }
             Replacement::Formula(formula) => Replacement::Formula(formula.renamed(rename)),
             Replacement::Empty => Replacement::Empty,
+            Replacement::Term(term) => Replacement::Term(term.renamed(rename)),
         }
     }
 
@@ -148,6 +154,7 @@ impl Logic {
     fn fill_atom(&mut self, atom: &Atom, values: &[&Replacement]) -> Formula {
         let position = |index: usize| values[index].as_position();
         match (atom, values) {
+            (Atom::Tree(atom), _) => self.fill_tree_atom(atom, values),
             (Atom::Boolean, [Replacement::Formula(formula)]) => formula.clone(),
             (Atom::Member { offset }, [_, Replacement::Var(set)]) => self.member(position(0).plus(*offset), *set),
             (Atom::Among { bounds }, _) => self.among(position(0), bounds),

@@ -9,7 +9,8 @@ mod words;
 
 pub use distinguish::{Difference, distinguish};
 
-pub use solution::{Answer, Solution};
+#[allow(unused_imports)]
+pub use solution::{Answer, Solution, TreeAnswer, TreeSolution};
 pub use words::solve;
 
 pub use crate::schedule::options::{OnlyPlan, Options, Strategy, WantAutomaton};

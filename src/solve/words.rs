@@ -48,7 +48,7 @@ pub fn solve(mut problem: Problem, options: &Options, limits: &Arc<Limits>) -> R
         }
     }
     let statistics = engine.into_statistics();
-    Ok(Solution { tracks: std::mem::take(&mut problem.tracks), answers, exports, statistics })
+    Ok(Solution { tracks: std::mem::take(&mut problem.tracks), answers, exports, trees: None, statistics })
 }
 
 /// Puts each variable on its own track, and marks the start state as the claim asks.

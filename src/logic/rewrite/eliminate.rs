@@ -105,6 +105,7 @@ impl Rewriter<'_> {
         let Some((atom, arguments)) = conjunct.atom() else { return Vec::new() };
         match (atom, &arguments[..], conjunct.negated) {
             (Atom::Boolean, &[var], negated) => vec![(var, Replacement::Formula(self.logic.constant(!negated)))],
+            (Atom::Tree(atom), vars, negated) => self.logic.tree_definitions(atom, vars, negated),
             (Atom::NonEmpty, &[set], true) => vec![(set, Replacement::Empty)],
             (Atom::Same | Atom::Apart { gap: 0 }, &[a, b], false) => {
                 vec![(b, Replacement::Var(a)), (a, Replacement::Var(b))]

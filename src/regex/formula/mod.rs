@@ -51,7 +51,7 @@ pub fn solve(program: &Program, limits: &Arc<Limits>) -> Result<Solution, Error>
         });
     }
     let statistics = Statistics::of_searches(2 * answers.len() as u64, machine.terms.meter.spent());
-    Ok(Solution { tracks, answers, exports: Vec::new(), statistics })
+    Ok(Solution { tracks, answers, exports: Vec::new(), trees: None, statistics })
 }
 
 /// Leaves open the bits that no formula can read.

@@ -220,7 +220,7 @@ impl Translator<'_> {
                     let name = self.logic.atom(Atom::Boolean, &[var]);
                     self.logic.iff(name, formula.clone())
                 }
-                Replacement::Var(_) | Replacement::Empty => {
+                Replacement::Var(_) | Replacement::Empty | Replacement::Term(_) => {
                     unreachable!("arguments name their sets, and variables always go in")
                 }
             };

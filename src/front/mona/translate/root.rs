@@ -19,7 +19,7 @@ pub fn translate(program: &Arc<Program>, limits: &Arc<Limits>) -> Result<Problem
     let mut translator = Translator::new(program, Logic::new(limits), false);
     let (tracks, claims, exports) =
         translator.program().map_err(|reason| Error::stopped(reason, translator.logic.origin))?;
-    let mut problem = Problem { tracks, claims, exports, logic: translator.logic };
+    let mut problem = Problem { tracks, regions: Vec::new(), claims, exports, logic: translator.logic };
 
     let offered = problem.claims.iter().chain(problem.exports.iter().map(|export| &export.claim));
     let (program, limits) = (program.clone(), limits.clone());
@@ -95,7 +95,7 @@ impl<'a> Translator<'a> {
             let start = starts.of_formula(source);
             let claim = Claim { defined: meaning.defined, truth: meaning.truth, start };
             let claim = self.over(&vars, anchor.zip(word), true, claim)?;
-            Ok(Export { path, tracks: self.tracks(&vars), claim })
+            Ok(Export { path, tracks: self.tracks(&vars), regions: Vec::new(), claim })
         });
         let exports = exports.collect::<Result<_, Stop>>()?;
         Ok((self.tracks(&free), claims, exports))

@@ -78,7 +78,11 @@ impl Atom {
     pub fn traits(&self) -> Traits {
         if let Atom::Tree(atom) = self {
             let reads_length = matches!(atom.test, Test::Full | Test::Vacant(_));
-            return Traits { padding_sensitive: matches!(atom.test, Test::Table { .. }), reads_length, ..Traits::default() };
+            return Traits {
+                padding_sensitive: matches!(atom.test, Test::Table { .. }),
+                reads_length,
+                ..Traits::default()
+            };
         }
         Traits {
             padding_sensitive: matches!(self, Atom::Table(_)),

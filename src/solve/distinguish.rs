@@ -63,7 +63,13 @@ pub fn distinguish(
 
 /// One problem with each side's main formula as a claim.
 fn join(sides: [&Problem; 2], limits: &Arc<Limits>) -> Result<Problem, Stop> {
-    let mut both = Problem { tracks: Vec::new(), regions: Vec::new(), claims: Vec::new(), exports: Vec::new(), logic: Logic::new(limits) };
+    let mut both = Problem {
+        tracks: Vec::new(),
+        regions: Vec::new(),
+        claims: Vec::new(),
+        exports: Vec::new(),
+        logic: Logic::new(limits),
+    };
     let mut by_name = FxHashMap::default();
     for side in sides {
         let mut vars = Vec::new();

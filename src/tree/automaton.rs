@@ -97,6 +97,9 @@ impl Automaton {
             };
             [REJECT, VOID, ACCEPT].map(|sink| sinks.has(sink))
         };
-        Ok((0..).zip(&self.found).map(|(id, found)| found.order.iter().map(|&state| flags(id, state)).collect()).collect())
+        Ok((0..)
+            .zip(&self.found)
+            .map(|(id, found)| found.order.iter().map(|&state| flags(id, state)).collect())
+            .collect())
     }
 }

@@ -173,7 +173,10 @@ impl Space {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of::<Space>() + self.classes.iter().map(bytes_of).sum::<usize>() + self.rows.bytes() + bytes_of(&self.nodes)
+        size_of::<Space>()
+            + self.classes.iter().map(bytes_of).sum::<usize>()
+            + self.rows.bytes()
+            + bytes_of(&self.nodes)
     }
 }
 

@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Atom, Block, Formula, Kind, Logic, Position, Reach, Var, Vars, rank, union};
+use super::atom::{Atom, Position};
+use super::formula::{Block, Formula, Kind, Reach};
+use super::store::Logic;
+use super::vars::{Var, Vars, rank, union};
 use crate::base::levers::Lever;
 use crate::base::sorts::Order;
 use crate::base::tuning::logic::MOST_OPERANDS_TO_FLATTEN;

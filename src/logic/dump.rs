@@ -7,7 +7,10 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashSet;
 
-use super::{Atom, Formula, Kind, Problem, Reach, Relation, Shape, Var};
+use super::atom::{Atom, Relation};
+use super::formula::{Formula, Kind, Reach, Shape};
+use super::problem::Problem;
+use super::vars::Var;
 
 impl Problem {
     pub fn write_dag(&self, out: &mut impl Write) -> io::Result<()> {

@@ -4,7 +4,10 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashMap;
 
-use super::{Formula, Logic, Replacement, Var};
+use super::formula::Formula;
+use super::replacement::Replacement;
+use super::store::Logic;
+use super::vars::Var;
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::Track;
 use crate::tree::Region;

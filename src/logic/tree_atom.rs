@@ -6,8 +6,11 @@
 
 use std::sync::Arc;
 
+use super::atom::Atom;
+use super::formula::{Formula, Reach};
+use super::store::Logic;
 use super::tree_term::{Base, Term, without_common_end};
-use super::{Atom, Formula, Logic, Reach, Var};
+use super::vars::Var;
 use crate::base::sorts::{Mark, Order};
 use crate::tree::{self, Automaton, Guide, Origin, Placing, Region, Shifting, Test};
 

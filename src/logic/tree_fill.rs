@@ -2,8 +2,12 @@
 
 use std::sync::Arc;
 
+use super::atom::Atom;
+use super::formula::Formula;
+use super::replacement::Replacement;
+use super::store::Logic;
 use super::tree_term::Term;
-use super::{Atom, Formula, Logic, Replacement, Var, Vars};
+use super::vars::{Var, Vars};
 use crate::tree::{self, Origin, Placing, Shifting, Test};
 
 impl Logic {

@@ -1,6 +1,6 @@
 //! Terms over trees: a variable or a root, and a path down from there.
 
-use super::Var;
+use super::vars::Var;
 use crate::tree::{Guide, Region};
 
 /// The node `base.path`, or the set of those for each element of a second-order base.

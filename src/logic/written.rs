@@ -4,7 +4,9 @@
 //! The scheduler needs all three to fall back on MONA's own order of computation. Most runs never do, so a front end
 //! only offers to translate its claims a second time, with [`Kind::Sequence`] and [`Kind::Restriction`] in them.
 
-use super::{Formula, Kind, Logic, Retranslation, Var, rank, union};
+use super::formula::{Formula, Kind};
+use super::store::{Logic, Retranslation};
+use super::vars::{Var, rank, union};
 use crate::base::limits::{Stop, deeper};
 
 impl Logic {

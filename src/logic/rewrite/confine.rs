@@ -10,7 +10,10 @@ use crate::base::levers::Lever;
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::Order;
 use crate::base::tuning::logic::{CONFINEMENT_DEPTH, CONFINEMENT_PASSES};
-use crate::logic::{Atom, Block, Formula, Kind, Logic, Position, Reach, Var, Vars, rank};
+use crate::logic::atom::{Atom, Position};
+use crate::logic::formula::{Block, Formula, Kind, Reach};
+use crate::logic::store::Logic;
+use crate::logic::vars::{Var, Vars, rank};
 
 impl Logic {
     /// The formula without the variable `word`, which stands for all positions of the word.

@@ -11,7 +11,10 @@ use crate::base::levers::Lever;
 use crate::base::limits::Stop;
 use crate::base::sorts::Order;
 use crate::base::tuning::logic::{LARGEST_FILTER, LARGEST_TO_DISTRIBUTE, MOST_OCCURRENCES_TO_RESCORE, WIDEST_TO_COUNT};
-use crate::logic::{Atom, Formula, Kind, Position, Reach, Replacement, Var, union};
+use crate::logic::atom::{Atom, Position};
+use crate::logic::formula::{Formula, Kind, Reach};
+use crate::logic::replacement::Replacement;
+use crate::logic::vars::{Var, union};
 
 type Binders = Vec<(Var, Order)>;
 

@@ -10,7 +10,10 @@ use crate::base::levers::Lever;
 use crate::base::limits::Stop;
 use crate::base::sorts::Order;
 use crate::base::tuning::logic::{LARGEST_TO_REBASE, LEAST_REBASING_GAIN, REBASED_GROUP};
-use crate::logic::{Atom, Formula, Kind, Logic, Position, Reach, Var};
+use crate::logic::atom::{Atom, Position};
+use crate::logic::formula::{Formula, Kind, Reach};
+use crate::logic::store::Logic;
+use crate::logic::vars::Var;
 
 /// A variable, or `None` for position 0.
 type Base = Option<Var>;

@@ -4,7 +4,9 @@ use crate::base::levers::Lever;
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::Order;
 use crate::base::tuning::logic::{LEAST_REWRITING, REWRITING_PER_TRANSLATION};
-use crate::logic::{Formula, Kind, Logic, Reach, Var, rank};
+use crate::logic::formula::{Formula, Kind, Reach};
+use crate::logic::store::Logic;
+use crate::logic::vars::{Var, rank};
 
 pub struct Rewriter<'a> {
     pub(super) logic: &'a mut Logic,

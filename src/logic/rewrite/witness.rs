@@ -4,7 +4,8 @@
 use crate::base::limits::deeper;
 use crate::base::sorts::Order;
 use crate::base::tuning::logic::WITNESS_FUEL;
-use crate::logic::{Atom, Block, Formula, Kind, Reach};
+use crate::logic::atom::Atom;
+use crate::logic::formula::{Block, Formula, Kind, Reach};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Guess {

@@ -42,8 +42,8 @@ pub enum Command {
     Equiv(equiv::Equiv),
     /// Compare two regular expressions, or match a word (exit 0 for yes, 1 for no)
     Regex(regex::Regex),
-    /// Compare monaco with MONA, on your files or on random programs
-    Difftest(difftest::Arguments),
+    /// Compare monaco with MONA, on your files, on random programs, or for slowdowns
+    Difftest(difftest::Difftest),
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
 }

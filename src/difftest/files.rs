@@ -13,8 +13,8 @@ use crate::front::mona::check::check;
 use crate::front::mona::syntax::lexer::Token;
 use crate::front::mona::syntax::unquote;
 
-/// How deep to follow includes when looking for a bug of MONA's.
-const INCLUDE_DEPTH: usize = 8;
+/// How deep to follow includes when a program is made into one text.
+pub const INCLUDE_DEPTH: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Finding {
@@ -52,10 +52,21 @@ pub fn programs_under(path: &Path) -> io::Result<Vec<PathBuf>> {
 
 /// Runs both solvers in the file's folder, where its imports are.
 pub fn compare_file(monaco: &Solver, mona: &Solver, path: &Path, flags: &[&str]) -> io::Result<Comparison> {
-    use Ending::*;
     let folder = Path::new(".").join(path.parent().unwrap_or(path));
     let file = Path::new(path.file_name().unwrap_or_default());
     let (theirs, ours) = (mona.run(flags, file, &folder)?, monaco.run(flags, file, &folder)?);
+    classify([monaco, mona], file, &folder, flags, [ours, theirs])
+}
+
+/// What two runs on a file show. If they differ, further runs tell whether a known bug of MONA's is the reason.
+pub fn classify(
+    [monaco, mona]: [&Solver; 2],
+    file: &Path,
+    folder: &Path,
+    flags: &[&str],
+    [ours, theirs]: [Run; 2],
+) -> io::Result<Comparison> {
+    use Ending::*;
     let finding = match (ours.ending, theirs.ending, compare(&ours.output, &theirs.output)) {
         (Answered, Answered, Agreement::Identical) => Finding::Identical,
         (Answered, Answered, Agreement::Renumbered | Agreement::FewerWildcards) => Finding::Equivalent,
@@ -63,7 +74,7 @@ pub fn compare_file(monaco: &Solver, mona: &Solver, path: &Path, flags: &[&str])
         (Answered, Exhausted | Crashed, _) => Finding::OnlyMonaco,
         (Exhausted | Refused, Exhausted | Crashed, _) | (Exhausted, Refused, _) => Finding::Neither,
         (Crashed, ..) => Finding::Different,
-        _ => match (Inquiry { folder: &folder, flags }).explain(monaco, mona, file, [&ours, &theirs])? {
+        _ => match (Inquiry { folder, flags }).explain(monaco, mona, file, [&ours, &theirs])? {
             Some(bug) => Finding::MonaBug(bug),
             None if ours.ending == Answered => Finding::Different,
             None => Finding::OnlyMona,
@@ -118,7 +129,7 @@ fn agree(ours: &Run, theirs: &Run) -> bool {
 }
 
 /// A file's decoded text, with each included file in the place of its `include`.
-fn flattened(path: &Path, depth: usize) -> Option<String> {
+pub fn flattened(path: &Path, depth: usize) -> Option<String> {
     let mut sources = Sources::default();
     let file = sources.open(path, None).ok()?;
     let (text, mut result, mut copied) = (&sources.get(file).text, String::new(), 0);

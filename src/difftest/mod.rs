@@ -1,10 +1,11 @@
-//! Differential testing against MONA: on the user's files, and on random programs.
+//! Differential testing against MONA: on the user's files, on random programs, and for slowdowns.
 //!
 //! Nothing here prints. A difference counts as MONA's own bug only on evidence: a second run, with just that bug
 //! taken out of the way, must agree.
 
 // The property tests use these too.
 pub mod generate;
+pub mod large;
 pub mod scratch;
 pub mod setup;
 pub mod shrink;
@@ -20,3 +21,5 @@ pub mod files;
 pub mod peer;
 #[cfg(feature = "cli")]
 pub mod random;
+#[cfg(feature = "cli")]
+pub mod slowdowns;

@@ -8,6 +8,10 @@ use std::time::{Duration, Instant};
 
 /// A solver that prints more than this is stopped.
 const MOST_OUTPUT: u64 = 1 << 29;
+/// How often a child is held against its limits.
+const POLL: Duration = Duration::from_millis(10);
+/// A run under a limit on processor time is also stopped after this many times as long on the clock, in case it sleeps.
+const MOST_DELAY: u32 = 200;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -31,6 +35,8 @@ pub struct Run {
     pub ending: Ending,
     pub output: String,
     pub time: Duration,
+    /// In user and system mode, on all threads. Where the system does not tell, it is the time on the clock.
+    pub processor_time: Duration,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -52,13 +58,10 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// This very program.
-    pub fn monaco(limits: Limits, strategy: &str) -> io::Result<Solver> {
-        Ok(Solver {
-            program: std::env::current_exe()?,
-            flags: vec![format!("--memory={}", limits.memory >> 20), format!("--strategy={strategy}")],
-            limits,
-        })
+    /// This very program, with these flags.
+    pub fn monaco(limits: Limits, mut flags: Vec<String>) -> io::Result<Solver> {
+        flags.push(format!("--memory={}", limits.memory >> 20));
+        Ok(Solver { program: std::env::current_exe()?, flags, limits })
     }
 
     /// MONA, once its banner shows that it is. A bare name is looked up on the `PATH`.
@@ -82,30 +85,58 @@ impl Solver {
 
     /// Solves a file, which is named relative to `folder`, with that as the working directory.
     pub fn run(&self, flags: &[&str], file: &Path, folder: &Path) -> io::Result<Run> {
+        self.watch(self.limits, Duration::MAX, flags, file, folder)
+    }
+
+    /// Like [`Solver::run`], but with a limit on processor time in place of the solver's limit on the clock.
+    pub fn run_for(&self, processor_time: Duration, flags: &[&str], file: &Path, folder: &Path) -> io::Result<Run> {
+        let time = processor_time.saturating_mul(MOST_DELAY);
+        self.watch(Limits { time, ..self.limits }, processor_time, flags, file, folder)
+    }
+
+    fn watch(
+        &self,
+        limits: Limits,
+        most_processor_time: Duration,
+        flags: &[&str],
+        file: &Path,
+        folder: &Path,
+    ) -> io::Result<Run> {
         let mut command = Command::new(&self.program);
         // The dot keeps a name such as `-w.mona` or `equiv` from being read as anything but a file.
         command.args(&self.flags).args(flags).arg(Path::new(".").join(file)).current_dir(folder);
         let start = Instant::now();
         let mut child = command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn()?;
-        confine(&child, self.limits);
+        confine(&child, Limits { time: limits.time.min(most_processor_time), ..limits });
         let (sender, receiver) = mpsc::channel();
         let mut pipe = child.stdout.take().expect("standard output is piped").take(MOST_OUTPUT);
         std::thread::spawn(move || {
             let mut bytes = Vec::new();
             let _ = sender.send(pipe.read_to_end(&mut bytes).map(|_| bytes));
         });
-        let bytes = receiver.recv_timeout(self.limits.time).ok().and_then(Result::ok);
-        let bytes = bytes.filter(|bytes| (bytes.len() as u64) < MOST_OUTPUT);
-        let mut status = child.try_wait()?;
-        while status.is_none() && bytes.is_some() && start.elapsed() < self.limits.time {
-            std::thread::sleep(Duration::from_micros(50).max(start.elapsed() / 100));
-            status = child.try_wait()?;
-        }
+        let (mut bytes, mut processor_time) = (None, Duration::ZERO);
+        let status = loop {
+            // The output ends just before the process does, so from then on the pauses are short.
+            match bytes {
+                None => bytes = receiver.recv_timeout(POLL).ok(),
+                Some(_) => std::thread::sleep(Duration::from_micros(50).max(start.elapsed() / 100).min(POLL)),
+            }
+            processor_time = processor_time.max(used_by(&child).unwrap_or_else(|| start.elapsed()));
+            let overflows = matches!(&bytes, Some(Ok(bytes)) if bytes.len() as u64 == MOST_OUTPUT);
+            if overflows || start.elapsed() > limits.time || processor_time > most_processor_time {
+                break None;
+            }
+            if bytes.is_some()
+                && let Some(status) = child.try_wait()?
+            {
+                break Some(status);
+            }
+        };
         let time = start.elapsed();
-        let (Some(bytes), Some(status)) = (bytes, status) else {
+        let (Some(Ok(bytes)), Some(status)) = (bytes, status) else {
             child.kill()?;
             child.wait()?;
-            return Ok(Run { ending: Ending::Exhausted, output: String::new(), time });
+            return Ok(Run { ending: Ending::Exhausted, output: String::new(), time, processor_time });
         };
         let output = String::from_utf8_lossy(&bytes).into_owned();
         let ending = match status.code() {
@@ -114,7 +145,7 @@ impl Solver {
             Some(255) => Ending::Refused,
             _ => Ending::Crashed,
         };
-        Ok(Run { ending, output, time })
+        Ok(Run { ending, output, time, processor_time })
     }
 }
 
@@ -123,6 +154,14 @@ fn names_a_limit(output: &str) -> bool {
     ["out of memory", "memory limit", "time limit", "out of ids", "bdd too large"]
         .iter()
         .any(|sign| output.contains(sign))
+}
+
+/// The processor time of a child that has not been waited for. Linux gives it in hundredths of a second.
+fn used_by(child: &Child) -> Option<Duration> {
+    let status = std::fs::read_to_string(format!("/proc/{}/stat", child.id())).ok()?;
+    // After the name come eleven other fields, its user and system time, and those of its own finished children.
+    let times = status.rsplit_once(") ")?.1.split(' ').skip(11).take(4);
+    Some(Duration::from_millis(10 * times.map(|ticks| ticks.parse::<u64>().ok()).sum::<Option<u64>>()?))
 }
 
 /// The limit on processor time ends a child even if this process is killed first.

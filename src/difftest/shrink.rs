@@ -11,24 +11,20 @@ pub fn shrink(mut program: Sketch, mut fails: impl FnMut(&Sketch) -> bool) -> Sk
 /// One pass over the subtree that `path` leads to. Says whether anything shrank.
 fn shrink_at(program: &mut Sketch, path: &mut Vec<usize>, fails: &mut impl FnMut(&Sketch) -> bool) -> bool {
     let mut shrank = false;
-    for replacement in replacements(at(program, path)) {
-        let original = std::mem::replace(at(program, path), replacement);
+    for replacement in replacements(program.at(path)) {
+        let original = std::mem::replace(program.at(path), replacement);
         shrank = fails(program);
         if shrank {
             break;
         }
-        *at(program, path) = original;
+        *program.at(path) = original;
     }
-    for child in 0..at(program, path).children.len() {
+    for child in 0..program.at(path).children.len() {
         path.push(child);
         shrank |= shrink_at(program, path, fails);
         path.pop();
     }
     shrank
-}
-
-fn at<'a>(program: &'a mut Sketch, path: &[usize]) -> &'a mut Sketch {
-    path.iter().fold(program, |sketch, &child| &mut sketch.children[child])
 }
 
 /// The constants of the sketch's sort and its nearest parts of that sort, shortest first.

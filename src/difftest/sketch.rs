@@ -50,6 +50,11 @@ impl Sketch {
         Sketch::new(Sort::Fixed, "?".repeat(items.len()), items)
     }
 
+    /// The part that these indices of children lead to.
+    pub fn at(&mut self, path: &[usize]) -> &mut Sketch {
+        path.iter().fold(self, |sketch, &child| &mut sketch.children[child])
+    }
+
     /// The program's text. `folder` is put before the name of each automaton file.
     pub fn text(&self, folder: &str) -> String {
         let mut text = String::new();

@@ -43,3 +43,41 @@ fn the_peer_must_be_mona_and_meets_the_limits() {
     );
     assert!(folder.run(&["difftest", "--mona=./slow", "--timeout=3", "p.mona"]).answer().contains("1 only monaco"));
 }
+
+#[test]
+fn the_hunt_for_slowdowns_compares_answers() {
+    let hunt = ["difftest", "--mona=./peer", "--slowdowns", "--random=1", "--factor=1000", "in/p.mona", "in/out.mona"];
+    let run = |edit| {
+        let folder = with_peer(edit);
+        folder.write("in/p.mona", "var1 x, y; var2 A; x in A & y > x + 2; 0 notin A | 7 in A;");
+        folder.write("in/out.mona", "export(\"a.dfa\", true);");
+        (folder.run(&hunt), folder)
+    };
+    let out = run("s/nothing//").0.answer();
+    assert!(out.contains("left out   in/out.mona") && out.contains("0 slowdowns, 0 differences"), "{out}");
+    assert!(out.contains("4 programs compared"), "{out}");
+    let (run, folder) = run("s/^y = /y = 9/");
+    assert!(run.status == 1 && run.out.contains("DIFFERENT  trial 0 (in/p.mona)"), "{run:?}");
+    assert!(folder.read("difftest-failures/slow0-0.mona").ends_with(" s\nvar1 x , y ;\n"));
+}
+
+/// The stand-in answers at once, while tabulating `A = B + 40` would take monaco for ever.
+#[test]
+fn a_slowdown_is_shrunk_and_saved() {
+    let program = format!("var2 A, B; {} A sub B + 40; A = B + 40; B + 40 sub A;", "1 in B | 2 in B;".repeat(3));
+    let folder = Folder::with(&[("p.mona", &program)]);
+    folder.write_script("peer", "#!/bin/sh\necho 'MONA v1.4: Formula is valid'\n");
+    let run = folder.run(&[
+        "difftest",
+        "--mona=./peer",
+        "--slowdowns",
+        "--random=1",
+        "--strategy=eager",
+        "--timeout=0.5",
+        "p.mona",
+    ]);
+    assert!(run.status == 1 && run.out.contains("SLOW       trial 0 (p.mona): monaco no answer"), "{run:?}");
+    let saved = folder.read("difftest-failures/slow0-0.mona");
+    assert!(saved.lines().count() == 3 && saved.contains("B + 4"), "{saved}");
+    folder.run(&["difftest", "--mona=./peer", "--random=1", "p.mona"]).assert_refused("cannot be used with files");
+}

@@ -4,6 +4,7 @@
 
 pub mod api;
 pub mod derivative;
+pub mod difftest;
 pub mod logic;
 pub mod schedule;
 pub mod tree;

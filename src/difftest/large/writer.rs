@@ -1,0 +1,220 @@
+//! The phrases that all styles are made of: conditions on neighbouring positions, guarded quantifiers and calls.
+
+use fastrand::Rng;
+
+use crate::difftest::sketch::{Sketch, Sort};
+
+/// A predicate that later formulas may call. Its sets come before its positions.
+#[derive(Clone)]
+struct Predicate {
+    name: String,
+    sets: usize,
+    positions: usize,
+}
+
+/// One program while it is being written.
+pub struct Writer {
+    pub rng: Rng,
+    /// The variables in scope, innermost last.
+    pub sets: Vec<String>,
+    pub positions: Vec<String>,
+    /// The percentage of the quantified variables that get a `where`.
+    pub wheres: u32,
+    predicates: Vec<Predicate>,
+    lines: Vec<Sketch>,
+    names: usize,
+}
+
+pub fn atom(text: String) -> Sketch {
+    Sketch::formula(text, [])
+}
+
+/// The formulas with a connective between them. There must be at least one.
+pub fn joined(connective: &str, formulas: impl IntoIterator<Item = Sketch>) -> Sketch {
+    let formulas: Vec<_> = formulas.into_iter().collect();
+    Sketch::formula(format!("({})", vec!["?"; formulas.len()].join(&format!(" {connective} "))), formulas)
+}
+
+/// `stem0`, `stem1` and so on.
+pub fn numbered(stem: &str, count: usize) -> Vec<String> {
+    (0..count).map(|index| format!("{stem}{index}")).collect()
+}
+
+impl Writer {
+    pub fn new(rng: Rng) -> Writer {
+        let (sets, positions, predicates, lines) = Default::default();
+        Writer { rng, sets, positions, wheres: 0, predicates, lines, names: 0 }
+    }
+
+    pub fn finish(self) -> Sketch {
+        Sketch::sequence(self.lines)
+    }
+
+    /// Adds a declaration or a formula to the program.
+    pub fn line(&mut self, template: impl AsRef<str>, children: impl Into<Vec<Sketch>>) {
+        self.lines.push(Sketch::optional(format!("{};\n", template.as_ref()), children));
+    }
+
+    /// Rng's `usize` differs between machines, and a seed must not.
+    pub fn between(&mut self, least: usize, most: usize) -> usize {
+        self.rng.u32(least as u32..=most as u32) as usize
+    }
+
+    pub fn chance(&mut self, percent: u32) -> bool {
+        self.rng.u32(..100) < percent
+    }
+
+    pub fn pick<T: Clone>(&mut self, options: &[T]) -> T {
+        options[self.between(0, options.len() - 1)].clone()
+    }
+
+    pub fn several<T>(&mut self, count: usize, mut each: impl FnMut(&mut Writer) -> T) -> Vec<T> {
+        (0..count).map(|_| each(self)).collect()
+    }
+
+    pub fn fresh(&mut self, stem: &str) -> String {
+        self.names += 1;
+        format!("{stem}{}", self.names)
+    }
+
+    /// Runs `inside` with more variables in scope.
+    pub fn with<R>(&mut self, sets: &[String], positions: &[String], inside: impl FnOnce(&mut Writer) -> R) -> R {
+        let outer = (self.sets.len(), self.positions.len());
+        self.sets.extend_from_slice(sets);
+        self.positions.extend_from_slice(positions);
+        let result = inside(self);
+        self.sets.truncate(outer.0);
+        self.positions.truncate(outer.1);
+        result
+    }
+
+    /// Inner variables are likelier, so that few quantifiers are idle.
+    fn recent(&mut self, count: usize) -> usize {
+        self.between(0, count - 1).max(self.between(0, count - 1))
+    }
+
+    pub fn set(&mut self) -> String {
+        let index = self.recent(self.sets.len());
+        self.sets[index].clone()
+    }
+
+    /// A variable if there is one, and else a small constant.
+    pub fn position(&mut self) -> String {
+        if self.positions.is_empty() {
+            return self.between(0, 3).to_string();
+        }
+        let index = self.recent(self.positions.len());
+        self.positions[index].clone()
+    }
+
+    /// That a position at or just after `at` is in the set, or is not.
+    pub fn literal(&mut self, at: &str, set: &str) -> Sketch {
+        let offset = self.pick(&["", "", "", "", "", " + 1", " + 1", " + 2"]);
+        atom(format!("{at}{offset} {} {set}", self.pick(&["in", "in", "notin"])))
+    }
+
+    /// A condition on some of the sets around one position.
+    pub fn local(&mut self, at: &str, literals: usize) -> Sketch {
+        if literals == 1 {
+            let set = self.set();
+            return self.literal(at, &set);
+        }
+        let left = self.between(1, literals - 1);
+        let parts = [self.local(at, left), self.local(at, literals - left)];
+        joined(self.pick(&["&", "|", "|", "=>", "<=>"]), parts)
+    }
+
+    /// A relation between variables in scope.
+    pub fn relation(&mut self) -> Sketch {
+        let [a, b, c] = [(); 3].map(|()| self.set());
+        let [p, q] = [(); 2].map(|()| self.position());
+        match self.between(0, 11) {
+            0 if a != b => atom(format!("{a} sub {b}")),
+            1 if a != b => atom(format!("{a} inter {b} = empty")),
+            2 if a != b => atom(format!("{a} = {b} {} {c}", self.pick(&["union", "inter", "\\"]))),
+            3 if a != b => atom(format!("{a} + 1 sub {b}")),
+            4..=6 if p != q => {
+                atom(format!("{p}{} {} {q}", self.pick(&["", "", " + 1", " + 3"]), self.pick(&["<", "<=", "=", "~="])))
+            }
+            7 | 8 if p != q => joined(self.pick(&["<=>", "=>"]), [self.literal(&p, &a), self.literal(&q, &b)]),
+            _ => {
+                let literals = self.between(1, 3);
+                self.local(&p, literals)
+            }
+        }
+    }
+
+    /// A call of one of the latest predicates, mostly on distinct sets.
+    pub fn call(&mut self) -> Sketch {
+        if self.predicates.is_empty() {
+            return self.relation();
+        }
+        let index = self.recent(self.predicates.len());
+        let Predicate { name, sets, positions } = self.predicates[index].clone();
+        let (first, stride) = (self.recent(self.sets.len()), self.pick(&[1, 1, self.sets.len() - 1]));
+        let mut arguments: Vec<_> =
+            (0..sets).map(|n| self.sets[(first + n * stride) % self.sets.len()].clone()).collect();
+        arguments.extend(self.several(positions, |this| this.position() + this.pick(&["", "", "", " + 1"])));
+        atom(format!("{name}({})", arguments.join(", ")))
+    }
+
+    /// A formula over the variables in scope, of which one must be a set.
+    pub fn formula(&mut self, depth: usize) -> Sketch {
+        if depth == 0 {
+            return if self.chance(50) { self.call() } else { self.relation() };
+        }
+        match self.between(0, 9) {
+            0..=3 => self.quantified(false, depth),
+            4 => self.quantified(true, depth),
+            _ => {
+                let (connective, count) = self.pick(&[("&", 2), ("&", 3), ("|", 2), ("|", 3), ("=>", 2), ("<=>", 2)]);
+                joined(connective, self.several(count, |this| this.formula(depth - 1)))
+            }
+        }
+    }
+
+    /// `ex v: guard & body` or `all v: guard => body`. The guard may also be the variable's `where`.
+    pub fn quantified(&mut self, is_set: bool, depth: usize) -> Sketch {
+        let name = [self.fresh(if is_set { "X" } else { "p" })];
+        let guard = self.guard(&name[0], is_set);
+        let (sets, positions) = if is_set { (&name[..], &[][..]) } else { (&[][..], &name[..]) };
+        let body = self.with(sets, positions, |this| this.formula(depth - 1));
+        let (keyword, link) = self.pick(&[("ex", "&"), ("all", "=>")]);
+        let rest = if self.chance(self.wheres) { " where ?: ?".to_owned() } else { format!(": ? {link} ?") };
+        Sketch::formula(format!("({keyword}{} {}{rest})", 1 + u8::from(is_set), name[0]), [guard, body])
+    }
+
+    /// What ties a new variable to those in scope.
+    pub fn guard(&mut self, name: &str, is_set: bool) -> Sketch {
+        let (set, position) = (self.set(), self.position());
+        atom(match (is_set, self.between(0, 3)) {
+            (true, 0 | 1) => format!("{name} sub {set}"),
+            (true, 2) => format!("{set} sub {name}"),
+            (true, _) => format!("{position} in {name}"),
+            (false, 0) if !self.positions.is_empty() => format!("{name} < {position}"),
+            (false, 1) => format!("{position} <= {name}"),
+            (false, _) => format!("{name} in {set}"),
+        })
+    }
+
+    /// Defines a predicate whose body sees only its parameters, and lets later formulas call it.
+    pub fn define(&mut self, sets: usize, positions: usize, body: impl FnOnce(&mut Writer) -> Sketch) -> String {
+        let (name, own_sets, own_positions) = (self.fresh("f"), numbered("U", sets), numbered("u", positions));
+        let declared = own_sets.iter().map(|set| format!("var2 {set}"));
+        let declared: Vec<_> = declared.chain(own_positions.iter().map(|at| format!("var1 {at}"))).collect();
+        let outer =
+            (std::mem::replace(&mut self.sets, own_sets), std::mem::replace(&mut self.positions, own_positions));
+        let body = body(self);
+        (self.sets, self.positions) = outer;
+        self.line(format!("pred {name}({}) = ?", declared.join(", ")), [body]);
+        self.predicates.push(Predicate { name: name.clone(), sets, positions });
+        name
+    }
+
+    /// Declares free sets.
+    pub fn globals(&mut self, names: &[String]) {
+        let items = names.iter().map(|name| Sketch::leaf(Sort::Fixed, name));
+        self.line("var2 ?", [Sketch::list(", ", items)]);
+        self.sets.extend_from_slice(names);
+    }
+}

@@ -1,12 +1,19 @@
 //! Why the engine has diagrams and ids of its own: the same work with them, and with the crates.
 
 #[allow(dead_code)]
-#[path = "../src/bdd/mod.rs"]
-mod bdd;
+#[path = "../src/bdd"]
+mod bdd {
+    pub mod edge;
+    pub mod hash;
+    pub mod pair_map;
+    pub mod store;
+}
 
 use std::time::Instant;
 
-use bdd::{Edge, Node, PairMap, Store};
+use bdd::edge::{Edge, Node};
+use bdd::pair_map::PairMap;
+use bdd::store::Store;
 use biodivine_lib_bdd::BddVariableSet;
 use fastrand::Rng;
 use hashconsing::{HConsed, HConsign, HashConsign};

@@ -12,7 +12,6 @@ use crate::base::error::Error;
 use crate::base::limits::Limits;
 use crate::front::input::{Input, Language};
 use crate::logic::Problem;
-use crate::regex;
 use crate::report::example::Style;
 use crate::report::export;
 use crate::report::statistics::{self, clock};
@@ -125,7 +124,7 @@ pub fn translate(flags: &Decide, input: &Input, limits: &Arc<Limits>) -> Result<
 /// Solves what [`translate`] gave as far as the flags need, applies `-u`, and writes the exports.
 pub fn solve(flags: &Decide, input: &Input, problem: Option<Problem>, limits: &Arc<Limits>) -> Result<Solution, Error> {
     let Some(problem) = problem.filter(|_| !goes_by_regex(flags, input)) else {
-        return regex::formula::solve(&input.program, limits);
+        return solve::solve_by_expressions(&input.program, limits);
     };
     let format = format(flags);
     if flags.dot || flags.json && flags.whole {

@@ -10,7 +10,7 @@ use super::flags::{Engine, LimitFlags, Reading};
 use super::session::Session;
 use crate::base::error::Error;
 use crate::base::sorts::Mark;
-use crate::report::example::write_example;
+use crate::report::example::{Style, write_example};
 use crate::solve::compare::Pair;
 
 #[derive(Debug, Args)]
@@ -36,7 +36,11 @@ pub fn run(flags: &Equiv, session: &mut Session) -> Result<u8, Error> {
     let limits = session.start(&flags.limits);
     let mut read = |path| session.open(path).and_then(|file| session.read(file, flags.reading.dialect()));
     let pair = Pair::new([&read(&flags.left)?, &read(&flags.right)?], &limits)?;
-    let style = pair.style;
+    let style = match (pair.traces, pair.naturals) {
+        (true, _) => Style::Trace,
+        (_, true) => Style::Numbers,
+        _ => Style::Values,
+    };
     let difference = pair.distinguish(flags.implies, &flags.engine.options()?, &limits)?;
     backstop::answered();
 

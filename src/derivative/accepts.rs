@@ -1,105 +1,56 @@
-//! Whether a state accepts, with futurization for the quantifiers that are not tabulated.
+//! Whether a formula accepts the empty word (the thesis's `o`).
 //!
-//! A quantified value may reach past the word's end, so `ex X: φ` accepts if some run of padding letters, with any
-//! bits on X's track, leads φ to acceptance. That is the fixpoint of the right derivative under those letters. As on a
-//! table, a right derivative is a pre-image of the accepting set; here it is taken over just the states that padding
-//! reaches, and memoized by formula id.
+//! The one hard case is a quantifier whose values may lie past the word's end. It needs futurization.
 
-use rustc_hash::FxHashMap;
-
-use super::arena::{Arena, Form, Id};
-use super::atoms;
-use super::derive::{BOUND, Base};
+use super::arena::{Arena, Futurization};
+use super::forward::padding_leads_to_acceptance;
+use super::id::Id;
+use super::nodes::Syntax;
+use super::right::Futures;
 use crate::base::limits::{Stop, deeper};
-use crate::base::sorts::Mark;
 use crate::logic::Reach;
 
-impl Arena {
-    pub fn accepts(&mut self, state: Id) -> Result<bool, Stop> {
-        let accepts = match self.marks[state.index()] {
-            Some(known) => known,
-            None => deeper(|| self.form_accepts(self.form(state)))?,
-        };
-        self.marks[state.index()] = Some(accepts);
-        Ok(accepts != state.is_negated())
+#[inline]
+pub fn accepts(arena: &mut Arena, formula: Id) -> Result<bool, Stop> {
+    if let Some(known) = arena.memos.accepts(formula) {
+        return Ok(known);
     }
+    let result = deeper(|| by_definition(arena, formula))? != formula.is_negated();
+    arena.memos.set_accepts(formula, result);
+    Ok(result)
+}
 
-    fn form_accepts(&mut self, form: Form) -> Result<bool, Stop> {
-        Ok(match form {
-            Form::And { start, end } => {
-                for at in start..end {
-                    if !self.accepts(self.members()[at])? {
-                        return Ok(false);
+/// The answer for the formula without its sign.
+fn by_definition(arena: &mut Arena, formula: Id) -> Result<bool, Stop> {
+    Ok(match arena.formulas.syntax(formula) {
+        Syntax::True => true,
+        Syntax::Base { base, state } => arena.bases.accepts(base, state),
+        Syntax::RightOfBase { start, accepting } => arena.formulas.conjuncts(accepting).contains(&start),
+        Syntax::And(members) => {
+            for at in members {
+                if !accepts(arena, arena.formulas.member(at))? {
+                    return Ok(false);
+                }
+            }
+            true
+        }
+        Syntax::Iff(first, second) => accepts(arena, first)? == accepts(arena, second)?,
+        Syntax::Exists { scope, body } => match (scope.reach(), arena.futurization) {
+            (Reach::Word, _) => accepts(arena, body)?,
+            (Reach::Unbounded, Futurization::RightDerivatives) => {
+                let mut futures = Futures::new(arena, scope, body);
+                while let Some(disjunct) = futures.next(arena)? {
+                    if accepts(arena, disjunct)? {
+                        return Ok(true);
                     }
                 }
-                true
+                false
             }
-            Form::Iff(left, right) => self.accepts(left)? == self.accepts(right)?,
-            Form::Exists { scope, body } if self.scopes[scope].reach == Reach::Word => self.accepts(body)?,
-            Form::Exists { scope, body } => self.futurize(scope, body)?,
-            Form::Start(_) => false,
-            Form::Base { base, state } => match &self.bases[base] {
-                Base::Atom(atom, _) => atoms::accepts(atom, state),
-                Base::Linear(constraint) => constraint.accepts(state),
-                Base::Table(instance) => instance.table.marks[state as usize] == Mark::Accept,
-            },
-            Form::True | Form::Branch => unreachable!("constants are memoized, and only states have marks"),
-        })
-    }
-
-    fn futurize(&mut self, scope: usize, body: Id) -> Result<bool, Stop> {
-        // The states and diagram nodes that padding reaches, breadth-first, each with those that lead to it.
-        let mut sources: FxHashMap<Id, Vec<Id>> = FxHashMap::from_iter([(body, Vec::new())]);
-        let mut reached = vec![body];
-        let mut next = 0;
-        while let Some(&at) = reached.get(next) {
-            next += 1;
-            self.work(4)?;
-            let targets = match (self.track(at), self.form(at)) {
-                (Some(track), _) => {
-                    let halves = self.halves(at, track);
-                    halves[..if self.scopes[scope].tracks[track as usize] == BOUND { 2 } else { 1 }].to_vec()
-                }
-                (None, Form::And { .. }) if at.is_negated() => self.conjuncts(!at).into_iter().map(|id| !id).collect(),
-                (None, _) => {
-                    let quantified = self.exists(scope, at);
-                    match self.marks[quantified.index()].map(|mark| mark != quantified.is_negated()) {
-                        Some(false) => continue,
-                        known if known.is_some() || self.accepts(at)? => {
-                            self.pull_back(scope, at, sources);
-                            return Ok(true);
-                        }
-                        _ => vec![self.derive(at)?],
-                    }
-                }
-            };
-            for target in targets {
-                let known = sources.entry(target).or_insert_with(|| {
-                    reached.push(target);
-                    Vec::new()
-                });
-                known.push(at);
+            (Reach::Unbounded, Futurization::ForwardSearch) => {
+                padding_leads_to_acceptance(arena, scope, body, accepts)?
             }
-        }
-        reached.into_iter().for_each(|state| self.record(scope, state, false));
-        Ok(false)
-    }
-
-    /// Takes right derivatives of the set that holds `accepting` until it grows no more.
-    fn pull_back(&mut self, scope: usize, accepting: Id, mut sources: FxHashMap<Id, Vec<Id>>) {
-        let mut fresh = vec![accepting];
-        while let Some(at) = fresh.pop() {
-            if let Some(pre_image) = sources.remove(&at) {
-                self.record(scope, at, true);
-                fresh.extend(pre_image);
-            }
-        }
-    }
-
-    fn record(&mut self, scope: usize, body: Id, accepts: bool) {
-        if self.track(body).is_none() {
-            let quantified = self.exists(scope, body);
-            self.marks[quantified.index()] = Some(accepts != quantified.is_negated());
-        }
-    }
+        },
+        Syntax::Start(_) => false,
+        Syntax::Branch => unreachable!("only formulas accept"),
+    })
 }

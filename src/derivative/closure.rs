@@ -1,18 +1,19 @@
-//! Exploring a formula's derivatives to closure, into a table.
+//! Tabulating a formula: its derivatives, and theirs, until no new one turns up. Each becomes a state of the table.
 
-use super::arena::{Arena, Id};
-use super::subsume::Simulation;
+use super::accepts::accepts;
+use super::arena::Arena;
+use super::id::Id;
+use super::left::left;
+use super::pruning::Pruning;
 use crate::base::limits::{Meter, Stop, bytes_of, deeper};
 use crate::base::sorts::Mark;
-use crate::bdd::{Edge, Node};
+use crate::bdd::{Diagrams, Edge, Node};
 use crate::word::Table;
-
-/// The work that subsumption may spend before it has earned any.
-const FIRST_CREDIT: i64 = 20_000;
 
 /// A tabulation under way. It may run out of budget and go on later.
 pub struct Closure {
     arena: Arena,
+    /// The formula of each state. The first `table.rows.len()` of them are derived.
     states: Vec<Id>,
     /// The table's edge for each id of the arena.
     edges: Vec<Edge>,
@@ -28,9 +29,7 @@ impl Closure {
 
     /// Drops subsumed disjuncts, once there are this many states.
     pub fn prune_from(&mut self, states: usize) {
-        let simulation = Simulation::with_credit(FIRST_CREDIT);
-        self.pruning =
-            Some(Box::new(Pruning { simulation, from: states, earned_until: 0, wanted: 0, tried: 0, pruned: 0 }));
+        self.pruning = Some(Box::new(Pruning::new(states)));
     }
 
     pub fn meter(&mut self) -> &mut Meter {
@@ -38,29 +37,34 @@ impl Closure {
     }
 
     pub fn run(&mut self) -> Result<Table, Stop> {
-        self.arena.stack.clear();
+        // An operation that was stopped has left its operands behind.
+        self.arena.formulas.stack().clear();
         while let Some(&state) = self.states.get(self.table.rows.len()) {
-            self.arena.user_bytes = bytes_of(&self.states)
-                + bytes_of(&self.edges)
-                + self.table.bytes()
-                + self.pruning.as_ref().map_or(0, |pruning| pruning.simulation.bytes());
+            let pruning = self.pruning.as_ref().map_or(0, |pruning| pruning.bytes());
+            self.arena.hold(bytes_of(&self.states) + bytes_of(&self.edges) + self.table.bytes() + pruning);
             if self.table.marks.len() == self.table.rows.len() {
-                self.table.marks.push(Mark::of(self.arena.accepts(state)?));
+                self.table.marks.push(Mark::of(accepts(&mut self.arena, state)?));
             }
-            let derivative = self.arena.derive(state)?;
+            let derivative = left(&mut self.arena, state)?;
             let row = self.copy(derivative)?;
             self.table.rows.push(row);
         }
         Ok(std::mem::take(&mut self.table))
     }
 
+    /// Copies a diagram into the table. A leaf that is new becomes a state.
     fn copy(&mut self, diagram: Id) -> Result<Edge, Stop> {
-        if let Some(&known) = self.edges.get(diagram.0 as usize).filter(|&&edge| edge != Edge::NONE) {
+        if let Some(known) = copied(&self.edges, diagram) {
             return Ok(known);
         }
         let edge = match self.arena.track(diagram) {
             None => {
-                let state = self.pruned(diagram)?;
+                let state = match &mut self.pruning {
+                    Some(pruning) if pruning.applies_with(self.states.len()) => {
+                        pruning.prune(&mut self.arena, diagram, |state| copied(&self.edges, state).is_some())?
+                    }
+                    _ => diagram,
+                };
                 if *self.edge(state) == Edge::NONE {
                     *self.edge(state) = Edge::leaf(self.states.len());
                     self.states.push(state);
@@ -83,42 +87,13 @@ impl Closure {
     }
 
     fn edge(&mut self, id: Id) -> &mut Edge {
-        if self.edges.len() <= id.0 as usize {
-            self.edges.resize(2 * self.arena.len(), Edge::NONE);
+        if self.edges.len() <= u32::from(id) as usize {
+            self.edges.resize(2 * self.arena.formulas.len(), Edge::NONE);
         }
-        &mut self.edges[id.0 as usize]
-    }
-
-    /// Subsumption may spend twice the rest of the work while a quarter of its results are known states, and else an
-    /// eighth.
-    fn pruned(&mut self, state: Id) -> Result<Id, Stop> {
-        let Some(pruning) = self.pruning.as_mut().filter(|pruning| self.states.len() > pruning.from) else {
-            return Ok(state);
-        };
-        let earned = (self.arena.meter.spent() - pruning.earned_until) as i64;
-        let pays = pruning.pruned * 4 >= pruning.tried;
-        pruning.simulation.credit += if pays { earned * 2 } else { earned / 8 };
-        let before = pruning.simulation.credit;
-        let result = if before > pruning.wanted { pruning.simulation.prune(&mut self.arena, state) } else { Ok(None) };
-        pruning.earned_until = self.arena.meter.spent();
-        let Some(pruned) = result? else {
-            pruning.wanted = pruning.wanted.max(if before > pruning.wanted { 2 * before } else { 0 });
-            return Ok(state);
-        };
-        pruning.wanted = 0;
-        pruning.tried += 1;
-        pruning.pruned += u64::from(self.edges.get(pruned.0 as usize).is_some_and(|&edge| edge != Edge::NONE));
-        Ok(pruned)
+        &mut self.edges[u32::from(id) as usize]
     }
 }
 
-struct Pruning {
-    simulation: Simulation,
-    /// The number of states from which on it is tried.
-    from: usize,
-    earned_until: u64,
-    /// The credit to save up, after some was not enough.
-    wanted: i64,
-    tried: u64,
-    pruned: u64,
+fn copied(edges: &[Edge], id: Id) -> Option<Edge> {
+    edges.get(u32::from(id) as usize).copied().filter(|&edge| edge != Edge::NONE)
 }

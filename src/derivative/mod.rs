@@ -1,18 +1,41 @@
 //! Traytel's procedure: a formula is a state, and its derivative by a letter is another formula.
+//!
+//! To follow the thesis, read `left`, `right`, `accepts` and `coalgebra`, in that order. `docs/derivatives.md` works
+//! through an example.
 
 mod accepts;
 mod arena;
 mod atoms;
+mod bases;
 mod closure;
-mod deepen;
-mod derive;
-mod explore;
+mod coalgebra;
+mod connectives;
+mod constraint;
+mod counter;
+mod formulas;
+mod forward;
+mod id;
+mod left;
+mod left_base;
+mod letters;
 mod linear;
+mod memos;
+mod nodes;
+mod pre_image;
+mod pruning;
+mod right;
+mod scopes;
+mod sets;
 mod subsume;
+mod symbolic;
 
-pub use arena::{Arena, Futurization, Id};
-pub use atoms::Counter;
+pub use crate::search::Sparse;
+pub use arena::{Arena, Futurization};
 pub use closure::Closure;
-pub use deepen::deepen;
-pub use derive::BOUND;
-pub use explore::{Sparse, least_word};
+pub use coalgebra::least_word;
+pub use counter::Counter;
+pub use id::Id;
+pub use scopes::BOUND;
+pub use symbolic::deepen;
+#[cfg(test)]
+pub use {accepts::accepts, left::left, right::right};

@@ -4,10 +4,15 @@
 //! greatest fixpoint, and is worked out only for the pairs that sets bring together: a pair is assumed to hold until
 //! one of its steps fails, and then the pairs that relied on it are looked at again.
 
-use super::arena::{Arena, Form, Id};
+use super::accepts::accepts;
+use super::arena::Arena;
+use super::id::Id;
+use super::left::left;
+use super::nodes::Syntax;
 use crate::base::limits::{Stop, bytes_of, deeper};
-use crate::bdd::PairMap;
+use crate::bdd::{Diagrams, MAX_IDS, PairMap};
 
+/// What is known of a claim. `Assumed` lasts only while one question is being answered.
 #[derive(Clone, Copy, PartialEq)]
 enum Belief {
     Unknown,
@@ -16,9 +21,10 @@ enum Belief {
     Fails,
 }
 
+/// The end of a list of reliances.
 const NO_RELIANCE: u32 = u32::MAX;
 
-/// That one state or diagram implies another.
+/// The claim that the second state or diagram simulates the first, and so accepts every word that the first does.
 struct Claim {
     pair: [Id; 2],
     belief: Belief,
@@ -28,22 +34,32 @@ struct Claim {
 
 #[derive(Default)]
 pub struct Simulation {
+    /// The number of the claim about each pair.
     index: PairMap,
     claims: Vec<Claim>,
     /// A claim, and the next entry of the same list.
     reliances: Vec<(u32, u32)>,
+    /// The claims that were assumed for the current question, and those among them that relied on one that failed.
     assumed: Vec<u32>,
     doubted: Vec<u32>,
     /// The work that may still be spent.
-    pub credit: i64,
+    credit: i64,
 }
 
-/// Out of credit, or stopped.
+/// Why a question was left open: `None` if the credit ran out.
 type Interrupted = Option<Stop>;
 
 impl Simulation {
     pub fn with_credit(credit: i64) -> Simulation {
         Simulation { credit, ..Simulation::default() }
+    }
+
+    pub fn credit(&self) -> i64 {
+        self.credit
+    }
+
+    pub fn grant(&mut self, work: u64) {
+        self.credit += work as i64;
     }
 
     pub fn bytes(&self) -> usize {
@@ -61,8 +77,9 @@ impl Simulation {
         }
     }
 
+    /// The disjunction of those disjuncts that no other one simulates.
     fn antichain(&mut self, arena: &mut Arena, state: Id) -> Result<Id, Interrupted> {
-        let mut cases = arena.conjuncts(!state);
+        let mut cases = arena.formulas.conjuncts(!state);
         // Of disjuncts that simulate each other, the oldest stays.
         cases.sort_unstable();
         let mut kept: Vec<Id> = Vec::new();
@@ -83,9 +100,7 @@ impl Simulation {
             }
             kept.push(case);
         }
-        let from = arena.stack.len();
-        arena.stack.extend(kept.into_iter().map(|case| !case));
-        Ok(!arena.conjoin(from))
+        Ok(arena.disjunction(kept))
     }
 
     fn spend(&mut self, arena: &mut Arena, work: usize) -> Result<(), Interrupted> {
@@ -96,7 +111,7 @@ impl Simulation {
 
     #[inline]
     fn implies(&mut self, arena: &mut Arena, small: Id, large: Id) -> Result<bool, Interrupted> {
-        match self.index.get(small.0, large.0).map(|claim| self.claims[claim as usize].belief) {
+        match self.index.get(small.into(), large.into()).map(|claim| self.claims[claim as usize].belief) {
             Some(Belief::Holds) => return Ok(true),
             Some(Belief::Fails) => return Ok(false),
             _ => {}
@@ -111,6 +126,7 @@ impl Simulation {
         self.believe(arena, [small, large], NO_RELIANCE)
     }
 
+    /// Ends a question: whatever is still assumed becomes `belief`.
     fn conclude(&mut self, belief: Belief) {
         for claim in self.assumed.drain(..) {
             let claim = &mut self.claims[claim as usize];
@@ -130,8 +146,8 @@ impl Simulation {
         } else if pair[1] == Id::FALSE {
             return Ok(false);
         }
-        let claim = self.index.get(pair[0].0, pair[1].0).unwrap_or_else(|| {
-            self.index.insert(pair[0].0, pair[1].0, self.claims.len() as u32);
+        let claim = self.index.get(pair[0].into(), pair[1].into()).unwrap_or_else(|| {
+            self.index.insert(pair[0].into(), pair[1].into(), self.claims.len() as u32);
             self.claims.push(Claim { pair, belief: Belief::Unknown, relied_on: NO_RELIANCE });
             self.claims.len() as u32 - 1
         });
@@ -147,9 +163,10 @@ impl Simulation {
         Ok(claim.belief != Belief::Fails)
     }
 
+    /// Checks one step of a claim. If it fails, the claims that relied on it are in doubt.
     fn examine(&mut self, arena: &mut Arena, claim: u32) -> Result<(), Interrupted> {
         self.spend(arena, 2)?;
-        if self.claims.len().max(self.reliances.len()) > crate::bdd::MAX_IDS {
+        if self.claims.len().max(self.reliances.len()) > MAX_IDS {
             return Err(None);
         }
         if !self.step(arena, self.claims[claim as usize].pair, claim)? {
@@ -166,36 +183,34 @@ impl Simulation {
 
     /// One unfolding of the definition.
     fn step(&mut self, arena: &mut Arena, [small, large]: [Id; 2], claim: u32) -> Result<bool, Interrupted> {
-        if let Some(track) = [small, large].iter().filter_map(|&id| arena.track(id)).min() {
-            let (small, large) = (arena.halves(small, track), arena.halves(large, track));
-            return Ok(self.believe(arena, [small[0], large[0]], claim)?
-                && self.believe(arena, [small[1], large[1]], claim)?);
+        if let Some((_, [low, high])) = arena.split([small, large]) {
+            return Ok(self.believe(arena, low, claim)? && self.believe(arena, high, claim)?);
         }
-        if arena.accepts(small)? && !arena.accepts(large)? {
+        if accepts(arena, small)? && !accepts(arena, large)? {
             return Ok(false);
         }
-        match (arena.form(small), arena.form(large)) {
-            (Form::And { start, end }, _) if small.is_negated() => {
-                for at in start..end {
-                    if !self.believe(arena, [!arena.members()[at], large], claim)? {
+        match (arena.formulas.syntax(small), arena.formulas.syntax(large)) {
+            (Syntax::And(members), _) if small.is_negated() => {
+                for at in members {
+                    if !self.believe(arena, [!arena.formulas.member(at), large], claim)? {
                         return Ok(false);
                     }
                 }
                 Ok(true)
             }
-            (_, Form::And { start, end }) if large.is_negated() => {
-                if arena.members()[start..end].contains(&!small) {
+            (_, Syntax::And(members)) if large.is_negated() => {
+                if members.clone().any(|at| arena.formulas.member(at) == !small) {
                     return Ok(true);
                 }
-                for at in start..end {
-                    if self.believe(arena, [small, !arena.members()[at]], claim)? {
+                for at in members {
+                    if self.believe(arena, [small, !arena.formulas.member(at)], claim)? {
                         return Ok(true);
                     }
                 }
                 Ok(false)
             }
             _ => {
-                let derivatives = [arena.derive(small)?, arena.derive(large)?];
+                let derivatives = [left(arena, small)?, left(arena, large)?];
                 self.believe(arena, derivatives, claim)
             }
         }

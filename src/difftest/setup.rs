@@ -10,8 +10,7 @@ use crate::base::source::Sources;
 use crate::front::mona::check::check;
 use crate::front::mona::check::program::Program;
 use crate::front::mona::translate::translate;
-use crate::regex;
-use crate::solve::{OnlyPlan, Options, Solution, Strategy, WantAutomaton, solve};
+use crate::solve::{OnlyPlan, Options, Solution, Strategy, WantAutomaton, solve, solve_by_expressions};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Setup {
@@ -81,7 +80,7 @@ impl Setup {
         let Setup { strategy, whole, only_plan, budget, threads } = self;
         let memory = if self.may_give_up() { memory.min(LAZY_MEMORY) } else { memory };
         let limits = Limits::new(time, Some(memory), Arc::default());
-        let Some(strategy) = strategy else { return regex::formula::solve(program, &limits) };
+        let Some(strategy) = strategy else { return solve_by_expressions(program, &limits) };
         Ok(solve(
             translate(&Arc::new(program.clone()), &limits)?,
             &Options { strategy, whole, only_plan, budget, threads, ..Options::default() },

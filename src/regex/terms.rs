@@ -15,6 +15,12 @@ use crate::bdd::MAX_IDS;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(pub u32);
 
+impl From<Term> for u32 {
+    fn from(term: Term) -> u32 {
+        term.0
+    }
+}
+
 impl Term {
     /// No word.
     pub const EMPTY: Term = Term(0);

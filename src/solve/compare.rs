@@ -4,19 +4,21 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::distinguish::{Difference, distinguish};
 use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::limits::Limits;
 use crate::base::sorts::Order;
 use crate::front::input::{Input, Language};
 use crate::logic::{Position, Problem};
-use crate::report::example::Style;
-use crate::solve::{self, Difference, Options};
+use crate::schedule::options::Options;
 
 /// Two problems in which variables of one name have one order.
 pub struct Pair {
     sides: [Problem; 2],
-    /// How to show a word that tells them apart.
-    pub style: Style,
+    /// Whether a word is an LTLf trace.
+    pub traces: bool,
+    /// Whether one side reads as binary numbers what the other reads as sets.
+    pub naturals: bool,
 }
 
 impl Pair {
@@ -46,8 +48,7 @@ impl Pair {
             let non_empty = logic.fits(Position::at(0));
             claims[0].defined = logic.and([claims[0].defined.clone(), non_empty]);
         }
-        let values = if naturals { Style::Numbers } else { Style::Values };
-        Ok(Pair { sides, style: if traces { Style::Trace } else { values } })
+        Ok(Pair { sides, traces, naturals })
     }
 
     pub fn distinguish(
@@ -57,7 +58,7 @@ impl Pair {
         limits: &Arc<Limits>,
     ) -> Result<Option<Difference>, Error> {
         let [left, right] = self.sides;
-        solve::distinguish(left, right, implies, options, limits)
+        distinguish(left, right, implies, options, limits)
     }
 }
 

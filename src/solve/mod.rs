@@ -3,12 +3,13 @@
 pub mod arithmetic;
 pub mod compare;
 mod distinguish;
+mod expressions;
 mod solution;
 pub mod value;
 mod words;
 
-pub use distinguish::{Difference, distinguish};
-
+pub use distinguish::Difference;
+pub use expressions::solve_by_expressions;
 #[allow(unused_imports)]
 pub use solution::{Answer, Solution, TreeAnswer, TreeSolution};
 pub use words::solve;

@@ -1,12 +1,14 @@
 //! Derivatives and searches against the semantics, on formulas that no rewrite or table has touched.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use fastrand::Rng;
 
 use crate::base::limits::{Limits, Meter, Stop};
 use crate::base::sorts::Order;
-use crate::derivative::{Arena, Futurization};
+use crate::bdd::Diagrams;
+use crate::derivative::{Arena, Futurization, Id, accepts, deepen, least_word, left, right};
 use crate::difftest::generate::program;
 use crate::difftest::setup::load;
 use crate::front::mona::check::program::Program;
@@ -16,8 +18,25 @@ use crate::schedule::planner::Planner;
 use crate::testing::properties::{ensure, for_programs};
 use crate::testing::reference::{Value, meaning};
 
-/// Derives the main formula by each letter in turn, and gives the value that it has after each.
-fn values_along(program: &Program, word: &[Vec<bool>]) -> Result<Vec<Value>, Stop> {
+/// The value of the main formula on a word, found by taking its first `split` letters off with left derivatives and
+/// the others with right derivatives.
+fn value_by_derivatives(arena: &mut Arena, formulas: [Id; 2], word: &[Vec<bool>], split: usize) -> Result<Value, Stop> {
+    let [defined, truth] = formulas.map(|mut formula| {
+        for bits in word[split..].iter().rev() {
+            let letter = arena.letter(bits);
+            formula = right(arena, formula, letter)?;
+        }
+        for bits in &word[..split] {
+            let derivative = left(arena, formula)?;
+            formula = arena.leaf_for(derivative, |track| bits[track as usize]);
+        }
+        accepts(arena, formula)
+    });
+    Ok(defined?.then_some(truth?))
+}
+
+/// An arena with the formulas that say where the main formula is defined, and where it is true.
+fn embedded(program: &Program, futurization: Futurization) -> Result<(Arena, [Id; 2]), Stop> {
     let limits = Limits::new(None, Some(16 << 20), Arc::default());
     let mut problem = translate(&Arc::new(program.clone()), &limits).map_err(|_| Stop::Memory)?;
     let claim = &problem.claims[0];
@@ -25,40 +44,55 @@ fn values_along(program: &Program, word: &[Vec<bool>]) -> Result<Vec<Value>, Sto
     let positions = (0..).zip(&problem.tracks).filter(|(_, track)| track.order == Order::First).map(|pair| pair.0);
     let defined = planner.logic.with_non_empty(&claim.defined, positions);
     let [defined, truth] = [&defined, &claim.truth].map(|formula| planner.goal(formula));
-    let mut arena = Arena::new(Meter::new(&limits), Futurization::ForwardSearch);
-    let mut states =
+    let mut arena = Arena::new(Meter::new(&limits), futurization);
+    arena.meter().allow(1_000_000);
+    let formulas =
         [embed(&planner.goals, &[defined], false, &mut arena)?, embed(&planner.goals, &[truth], false, &mut arena)?];
-    let mut values = Vec::new();
-    for letter in word {
-        for state in &mut states {
-            *state = arena.derive(*state)?;
-            while let Some(track) = arena.track(*state) {
-                *state = arena.halves(*state, track)[usize::from(letter[track as usize])];
+    Ok((arena, formulas))
+}
+
+/// Compares with the reference solver on all prefixes of some random words, each split where `split` says.
+fn derivatives_agree(futurization: Futurization, split: impl Fn(&mut Rng, usize) -> usize) {
+    let (compared, all) = (Cell::new(0), Cell::new(0));
+    let law = |program: &Program, index| {
+        let (machine, mut rng) = (meaning(program).claims.remove(0), Rng::with_seed(index));
+        all.set(all.get() + 1);
+        // `prefix` has no derivatives, and nested quantifiers may outgrow the budget.
+        let Ok((mut arena, formulas)) = embedded(program, futurization) else { return Ok(()) };
+        for _ in 0..4 {
+            let mut word: Vec<Vec<_>> = Vec::new();
+            for length in 1..=7 {
+                word.push(program.globals.iter().map(|_| rng.u8(..3) == 0).collect());
+                let (split, expected) = (split(&mut rng, length), machine.value_of(&word));
+                let Ok(found) = value_by_derivatives(&mut arena, formulas, &word, split) else { return Ok(()) };
+                ensure(found == expected, || format!("{word:?} split at {split}: {found:?}, not {expected:?}"))?;
             }
         }
-        values.push(arena.accepts(states[0])?.then_some(arena.accepts(states[1])?));
-    }
-    Ok(values)
+        compared.set(compared.get() + 1);
+        Ok(())
+    };
+    for_programs(150, |index| program(6, index), law);
+    assert!(compared.get() * 10 >= all.get() * 8, "{compared:?} of {all:?}");
 }
 
 #[test]
 fn the_left_derivative_by_a_word_accepts_if_the_word_is_a_model() {
-    let (compared, all) = (std::cell::Cell::new(0), std::cell::Cell::new(0));
-    let law = |program: &Program, index| {
-        let (machine, mut rng) = (meaning(program).claims.remove(0), Rng::with_seed(index));
-        (0..4).try_for_each(|_| {
-            let word: Vec<Vec<_>> =
-                (0..7).map(|_| program.globals.iter().map(|_| rng.u8(..3) == 0).collect()).collect();
-            all.set(all.get() + 1);
-            // `prefix` has no derivatives, and nested quantifiers may outgrow the memory.
-            let Ok(found) = values_along(program, &word) else { return Ok(()) };
-            compared.set(compared.get() + 1);
-            let expected: Vec<_> = (1..=word.len()).map(|length| machine.value_of(&word[..length])).collect();
-            ensure(found == expected, || format!("along {word:?}: {found:?}, not {expected:?}"))
-        })
-    };
-    for_programs(150, |index| program(6, index), law);
-    assert!(compared.get() * 10 >= all.get() * 8, "{compared:?} of {all:?}");
+    derivatives_agree(Futurization::ForwardSearch, |_, length| length);
+}
+
+#[test]
+fn futurizing_by_right_derivatives_gives_the_same() {
+    derivatives_agree(Futurization::RightDerivatives, |_, length| length);
+}
+
+#[test]
+fn the_right_derivative_by_a_word_accepts_if_the_word_is_a_model() {
+    derivatives_agree(Futurization::RightDerivatives, |_, _| 0);
+}
+
+#[test]
+fn left_and_right_derivatives_meet_anywhere_in_a_word() {
+    derivatives_agree(Futurization::RightDerivatives, |rng, length| rng.usize(..=length));
 }
 
 #[test]
@@ -76,10 +110,10 @@ fn deepening_finds_the_word_of_the_breadth_first_search() {
         let part = planner.goal(&problem.claims[0].truth);
         let mut arena = Arena::new(Meter::new(&limits), Futurization::ForwardSearch);
         let formula = embed(&planner.goals, &[part], false, &mut arena).unwrap();
-        let Some(mut least) = arena.least_word(formula).unwrap() else { continue };
+        let Some(mut least) = least_word(&mut arena, formula).unwrap() else { continue };
         least.ones.sort_unstable();
-        arena.meter.allow(10_000_000);
-        let found = arena.deepen(formula, [0, 1000][seed as usize % 2]).unwrap();
+        arena.meter().allow(10_000_000);
+        let found = deepen(&mut arena, formula, [0, 32_000][seed as usize % 2]).unwrap();
         assert_eq!((found.letters, found.ones), (least.letters, least.ones), "seed {seed}");
         satisfiable += 1;
     }

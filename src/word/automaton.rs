@@ -1,10 +1,10 @@
 //! A finished automaton, as users see it: a table and the names of its tracks.
 
+use super::coalgebra::least_word;
 use super::letters::Word;
-use super::table::{Paths, Table};
+use super::table::Table;
 use crate::base::limits::{Meter, Stop};
 use crate::base::sorts::{Mark, Track};
-use crate::bdd::Edge;
 
 /// A three-valued automaton over named tracks. Its first letter holds the Booleans, and it starts in state 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,14 +29,6 @@ impl Automaton {
 
     /// The least word of at least one letter that ends in a state with this mark.
     pub(crate) fn example(&self, mark: Mark) -> Option<Word> {
-        let targets = self.table.least_path(mark)?;
-        let mut word = Word::new(self.tracks.len());
-        let mut paths = Paths::new(&self.table);
-        let mut state = 0;
-        for target in targets {
-            paths.least_letter(self.table.rows[state], Edge::leaf(target), word.push(None));
-            state = target;
-        }
-        Some(word)
+        least_word(&self.table, self.tracks.len(), mark)
     }
 }

@@ -1,6 +1,7 @@
 //! Closed machines: tables, the operations on them, and the finished automata that users see.
 
 mod automaton;
+mod coalgebra;
 mod empty_word;
 pub(crate) mod external;
 pub(crate) mod futurize;

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeSet;
 
-use super::translate::{Made, Translator};
+use super::translate::{Made, Translator, out_of_reach};
 use crate::front::mona::check::program::{Comparison, Expr, ExprId, VariableId};
 use crate::regex::terms::Term;
 
@@ -119,7 +119,7 @@ impl Translator<'_> {
 
     /// `x = from + steps`, stopping at 0.
     fn is_offset(&mut self, x: u64, from: u64, steps: i64) -> Made<Term> {
-        let gap = u32::try_from(steps.unsigned_abs()).map_err(|_| super::out_of_reach("an offset past 2^32", None))?;
+        let gap = u32::try_from(steps.unsigned_abs()).map_err(|_| out_of_reach("an offset past 2^32", None))?;
         if steps >= 0 {
             return Ok(self.terms.apart(from, gap, x));
         }

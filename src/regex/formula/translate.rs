@@ -8,10 +8,10 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::out_of_reach;
-use crate::base::error::Error;
+use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::deeper;
 use crate::base::sorts::Order;
+use crate::base::span::Span;
 use crate::front::mona::check::program::{DefinitionId, Expr, ExprId, Program, Restriction, VariableId};
 use crate::regex::terms::{Term, Terms};
 
@@ -19,6 +19,12 @@ use crate::regex::terms::{Term, Terms};
 pub const FIRST_TRACK: u64 = 1 << 63;
 
 pub(super) type Made<T> = Result<T, Error>;
+
+/// The refusal of a program that has something that expressions cannot do.
+pub(super) fn out_of_reach(what: &str, place: Option<Span>) -> Error {
+    let message = format!("{what} is outside the reach of --strategy regex");
+    Error::new(ErrorKind::Unsupported, message, place).help("every other strategy can decide this program").into()
+}
 
 #[derive(Clone)]
 pub(super) struct Meaning {

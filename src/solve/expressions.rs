@@ -1,0 +1,20 @@
+//! `--strategy regex`: answers by way of regular expressions, apart from the engine.
+
+use std::sync::Arc;
+
+use super::solution::{Answer, Solution};
+use crate::base::error::Error;
+use crate::base::limits::Limits;
+use crate::front::mona::check::program::Program;
+use crate::regex::formula::least_examples;
+use crate::schedule::statistics::Statistics;
+
+/// The least examples of the main formula and of each `verify`. No automaton is built.
+pub fn solve_by_expressions(program: &Program, limits: &Arc<Limits>) -> Result<Solution, Error> {
+    let examples = least_examples(program, limits)?;
+    let answer =
+        |[counter_example, satisfying_example]: [_; 2]| Answer { counter_example, satisfying_example, automaton: None };
+    let answers: Vec<_> = examples.words.into_iter().map(answer).collect();
+    let statistics = Statistics::of_searches(2 * answers.len() as u64, examples.work);
+    Ok(Solution { tracks: examples.tracks, answers, exports: Vec::new(), trees: None, statistics })
+}

@@ -28,6 +28,8 @@ pub enum Lever {
     Closure,
     /// A breadth-first search settled an example.
     Search,
+    /// The bisimulation loop compared the two sides of an equivalence, as a pair.
+    Comparison,
     /// Iterative deepening found an example.
     Deepening,
     /// The written plan reached a claim before the rewritten one.
@@ -39,7 +41,7 @@ pub enum Lever {
 }
 
 impl Lever {
-    const ALL: [Lever; 16] = {
+    const ALL: [Lever; 17] = {
         use Lever::*;
         [
             MergedConstants,
@@ -54,6 +56,7 @@ impl Lever {
             ClosedClaim,
             Closure,
             Search,
+            Comparison,
             Deepening,
             WrittenPlan,
             MixedPlan,

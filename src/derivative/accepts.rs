@@ -51,6 +51,6 @@ fn by_definition(arena: &mut Arena, formula: Id) -> Result<bool, Stop> {
             }
         },
         Syntax::Start(_) => false,
-        Syntax::Branch => unreachable!("only formulas accept"),
+        Syntax::Verdict { .. } | Syntax::Branch => unreachable!("only formulas accept"),
     })
 }

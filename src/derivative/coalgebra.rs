@@ -7,22 +7,33 @@ use rustc_hash::FxHashSet;
 
 use super::accepts::accepts;
 use super::arena::Arena;
-use super::connectives::and;
+use super::connectives::{and, verdict};
 use super::id::Id;
 use super::left::left;
 use super::nodes::Syntax;
 use crate::base::limits::Stop;
+use crate::base::sorts::Mark;
 use crate::bdd::{PairMap, Walk, least_path};
 use crate::search::{Coalgebra, Sparse, Step, bisimulate};
 
 /// The least word of one letter or more that the formula accepts.
 pub fn least_word(arena: &mut Arena, formula: Id) -> Result<Option<Sparse>, Stop> {
     let sides = sides(arena, formula)?;
-    least_difference(arena, sides)
+    search(arena, sides)
 }
 
-/// The least word of one letter or more that one of the formulas accepts and the other does not.
-pub fn least_difference(arena: &mut Arena, sides: [Id; 2]) -> Result<Option<Sparse>, Stop> {
+/// The least word of one letter or more that `context` accepts, and that two sides give different marks. Each side is
+/// where it is defined and where it is true.
+pub fn least_difference(arena: &mut Arena, context: Id, sides: [[Id; 2]; 2]) -> Result<Option<Sparse>, Stop> {
+    let [first, second] = sides.map(|[defined, truth]| {
+        // Outside the context, both sides reject.
+        let (defined, truth) = (arena.disjunction([!context, defined]), arena.conjunction([context, truth]));
+        verdict(arena, defined, truth)
+    });
+    search(arena, [first?, second?])
+}
+
+fn search(arena: &mut Arena, sides: [Id; 2]) -> Result<Option<Sparse>, Stop> {
     let start = sides.map(|side| arena.formulas.start(side));
     let mut machine =
         Derivatives { arena, walk: Walk::default(), walked: PairMap::default(), reached: PairMap::default() };
@@ -69,10 +80,15 @@ struct Path {
 impl Coalgebra for Derivatives<'_> {
     type State = Id;
     type Letter = Path;
+    type Output = Mark;
     type Stop = Stop;
 
-    fn accepts(&mut self, state: Id) -> Result<bool, Stop> {
-        accepts(self.arena, state)
+    fn output(&mut self, state: Id) -> Result<Mark, Stop> {
+        Ok(match self.arena.formulas.syntax(state) {
+            Syntax::Verdict { defined, .. } if !accepts(self.arena, defined)? => Mark::DontCare,
+            Syntax::Verdict { truth, .. } => Mark::of(accepts(self.arena, truth)?),
+            _ => Mark::of(accepts(self.arena, state)?),
+        })
     }
 
     fn derivatives(&mut self, pair: [Id; 2], held: usize, out: &mut Vec<Step<Self>>) -> Result<(), Stop> {

@@ -23,6 +23,11 @@ pub fn iff(arena: &mut Arena, left: Id, right: Id) -> Result<Id, Stop> {
     Iff.on_diagrams(arena, left, right)
 }
 
+/// The three-valued state, from where it is defined and where it is true.
+pub fn verdict(arena: &mut Arena, defined: Id, truth: Id) -> Result<Id, Stop> {
+    Verdict.on_diagrams(arena, defined, truth)
+}
+
 /// The conjunction of the diagrams that `diagram` gives for the items.
 #[inline]
 pub fn and_all<T>(
@@ -135,6 +140,27 @@ impl Binary<Arena> for Iff {
             _ => apply(arena, self, low, high)?,
         };
         Ok(result.negated_if(left.is_negated() != right.is_negated()))
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Verdict;
+
+impl Binary<Arena> for Verdict {
+    fn memo(self, arena: &mut Arena) -> &mut PairMap {
+        &mut arena.memos.verdict
+    }
+
+    fn on_leaves(self, arena: &mut Arena, defined: Id, truth: Id) -> Id {
+        arena.formulas.verdict(defined, truth)
+    }
+
+    fn on_diagrams(self, arena: &mut Arena, defined: Id, truth: Id) -> Result<Id, Stop> {
+        if defined.is_constant() {
+            Ok(self.on_leaves(arena, defined, truth))
+        } else {
+            apply(arena, self, defined, truth)
+        }
     }
 }
 

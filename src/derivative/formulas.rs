@@ -134,6 +134,15 @@ impl Formulas {
         }
     }
 
+    /// Where everything is defined, the verdict is the formula for the truth.
+    pub fn verdict(&mut self, defined: Id, truth: Id) -> Id {
+        match defined {
+            Id::TRUE => truth,
+            Id::FALSE => self.nodes.intern(Syntax::Verdict { defined, truth: Id::FALSE }),
+            _ => self.nodes.intern(Syntax::Verdict { defined, truth }),
+        }
+    }
+
     pub fn start(&mut self, formula: Id) -> Id {
         if formula == Id::FALSE { formula } else { self.nodes.intern(Syntax::Start(formula)) }
     }

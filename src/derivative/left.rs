@@ -3,7 +3,7 @@
 //! It is taken by all letters at once, as one diagram over the tracks with formulas as its leaves.
 
 use super::arena::Arena;
-use super::connectives::{and_members, exists, iff};
+use super::connectives::{and_members, exists, iff, verdict};
 use super::id::Id;
 use super::left_base::{left_of_base, with_accepting};
 use super::nodes::Syntax;
@@ -38,6 +38,10 @@ fn by_definition(arena: &mut Arena, formula: Id) -> Result<Id, Stop> {
         Syntax::RightOfBase { start, accepting } => {
             let successors = left(arena, start)?;
             with_accepting(arena, successors, accepting)
+        }
+        Syntax::Verdict { defined, truth } => {
+            let (defined, truth) = (left(arena, defined)?, left(arena, truth)?);
+            verdict(arena, defined, truth)
         }
         Syntax::Branch => unreachable!("only formulas have derivatives"),
     }

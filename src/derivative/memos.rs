@@ -57,6 +57,7 @@ pub struct Memos {
     pub and: PairMap,
     pub and_all: SetMap,
     pub iff: PairMap,
+    pub verdict: PairMap,
     /// By scope and diagram.
     pub exists: PairMap,
     /// For a projection that is used once. Its user empties this first.
@@ -75,13 +76,14 @@ impl Memos {
             and: PairMap::default(),
             and_all: SetMap::default(),
             iff: PairMap::default(),
+            verdict: PairMap::default(),
             exists: PairMap::default(),
             scratch: PairMap::default(),
         }
     }
 
     pub fn bytes(&self) -> usize {
-        let maps = [&self.right, &self.futurized, &self.and, &self.iff, &self.exists, &self.scratch];
+        let maps = [&self.right, &self.futurized, &self.and, &self.iff, &self.verdict, &self.exists, &self.scratch];
         let vectors = bytes_of(&self.left.values) + bytes_of(&self.accepts.values);
         maps.map(PairMap::bytes).iter().sum::<usize>() + vectors + self.and_all.bytes() + self.reachable_bytes
     }

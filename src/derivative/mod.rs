@@ -32,7 +32,7 @@ mod symbolic;
 pub use crate::search::Sparse;
 pub use arena::{Arena, Futurization};
 pub use closure::Closure;
-pub use coalgebra::least_word;
+pub use coalgebra::{least_difference, least_word};
 pub use counter::Counter;
 pub use id::Id;
 pub use scopes::BOUND;

@@ -36,6 +36,12 @@ pub enum Syntax {
         start: Id,
         accepting: Id,
     },
+    /// A state with MONA's three marks: don't-care unless `defined` accepts, and else as `truth` says. It is never
+    /// an operand, but only a side of a comparison.
+    Verdict {
+        defined: Id,
+        truth: Id,
+    },
     /// No formula, but an inner node of a diagram.
     Branch,
 }
@@ -49,6 +55,7 @@ const IFF: u32 = 4 << 28;
 const EXISTS: u32 = 5 << 28;
 const START: u32 = 6 << 28;
 const RIGHT_OF_BASE: u32 = 7 << 28;
+const VERDICT: u32 = 8 << 28;
 
 #[derive(Clone, Copy)]
 struct Node {
@@ -69,6 +76,7 @@ impl Node {
             Syntax::Exists { scope, body } => (EXISTS | scope.0, [body.into(), 0]),
             Syntax::Start(formula) => (START, [formula.into(), 0]),
             Syntax::RightOfBase { start, accepting } => (RIGHT_OF_BASE, [start.into(), accepting.into()]),
+            Syntax::Verdict { defined, truth } => (VERDICT, [defined.into(), truth.into()]),
             Syntax::Branch => unreachable!("a branch is made from its track and its halves"),
         };
         Node { tag, fields, stamp: 0 }
@@ -106,6 +114,7 @@ impl Nodes {
             EXISTS => Syntax::Exists { scope: Scope(tag & INDEX), body: a.into() },
             START => Syntax::Start(a.into()),
             RIGHT_OF_BASE => Syntax::RightOfBase { start: a.into(), accepting: b.into() },
+            VERDICT => Syntax::Verdict { defined: a.into(), truth: b.into() },
             _ => Syntax::Branch,
         }
     }

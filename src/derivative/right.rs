@@ -52,7 +52,7 @@ fn by_definition(arena: &mut Arena, formula: Id, letter: Letter) -> Result<Id, S
             right(arena, futurized, letter)
         }
         Syntax::Start(formula) => right(arena, formula, letter),
-        Syntax::Branch => unreachable!("only formulas have derivatives"),
+        Syntax::Verdict { .. } | Syntax::Branch => unreachable!("only formulas have right derivatives"),
     }
 }
 

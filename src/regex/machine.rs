@@ -55,7 +55,7 @@ impl<'a> Machine<'a> {
                 }
             };
         }
-        self.accepts(state)
+        self.output(state)
     }
 
     /// The least word of just one side, or with `implies` of just the left side. `R ⊆ S` is `R | S = S`.
@@ -77,9 +77,10 @@ impl<'a> Machine<'a> {
 impl Coalgebra for Machine<'_> {
     type State = State;
     type Letter = Letter;
+    type Output = bool;
     type Stop = Stop;
 
-    fn accepts(&mut self, state: State) -> Result<bool, Stop> {
+    fn output(&mut self, state: State) -> Result<bool, Stop> {
         Ok(self.construction.accepts(self.terms, state))
     }
 

@@ -23,6 +23,9 @@ pub struct Question {
     arity: usize,
     /// The order of each variable. An export lists none, and says itself which must not be empty.
     pub orders: Vec<Order>,
+    /// If the claim is true just where two sides differ: where each is defined and where it is true, rewritten. Then
+    /// only its accepted example is wanted.
+    pub sides: Option<[[Formula; 2]; 2]>,
 }
 
 impl Question {
@@ -35,7 +38,7 @@ impl Question {
         let mut rewriter = problem.logic.rewriter();
         let questions = claims.chain(exports).map(|(claim, arity, orders)| {
             let (restricted, truth) = (rewriter.rewrite(&claim.defined)?, rewriter.rewrite(&claim.truth)?);
-            Ok(Question { original: claim.formulas(), restricted, truth, arity, orders })
+            Ok(Question { original: claim.formulas(), restricted, truth, arity, orders, sides: None })
         });
         questions.collect::<Result<_, Stop>>().map_err(|reason| Error::stopped(reason, problem.logic.origin))
     }
@@ -86,6 +89,8 @@ pub struct Claim {
     pub defined: Use,
     pub accepted: Use,
     pub verdict: Use,
+    /// The goals of [`Question::sides`], for as long as they are compared in place of tabulating `accepted`.
+    pub sides: Option<[[Use; 2]; 2]>,
     /// The written plans for `restricted` and `accepted`, once they are wanted.
     pub written: Option<[Use; 2]>,
 }
@@ -114,13 +119,22 @@ impl Claim {
         let defined = planner.goals.add(Plan::and(operands), vars.clone(), origin);
         let operands = [&defined, &accepted].map(|used| planner.goals.share(used.clone()));
         let verdict = planner.goals.add(Plan::Verdict(operands), vars, origin);
-        Claim { question, restricted, defined, accepted, verdict, written: None }
+        let sides = question
+            .sides
+            .as_ref()
+            .map(|sides| sides.each_ref().map(|side| side.each_ref().map(|it| planner.goal(it))));
+        Claim { question, restricted, defined, accepted, verdict, sides, written: None }
     }
 
     pub fn uses(&self) -> impl Iterator<Item = &Use> {
         [&self.verdict, &self.accepted, &self.defined, &self.restricted]
             .into_iter()
             .chain(self.written.iter().flatten())
+            .chain(self.side_goals())
+    }
+
+    pub fn side_goals(&self) -> impl DoubleEndedIterator<Item = &Use> {
+        self.sides.iter().flatten().flatten()
     }
 }
 

@@ -19,9 +19,15 @@ struct Embedder<'a> {
 /// The conjunction of goals, before the Boolean letter. An open `prefix` has no derivatives, and counts as running out
 /// of budget. With `in_factors`, products that grew stand as their factors.
 pub fn embed(goals: &Goals<Table>, conjuncts: &[Use], in_factors: bool, arena: &mut Arena) -> Result<Id, Stop> {
-    let tracks: Vars =
-        (0..conjuncts.iter().flat_map(|used| used.vars.last()).max().map_or(0, |last| last + 1)).collect();
-    Embedder { goals, arena, in_factors, known: FxHashMap::default() }.conjunction(conjuncts.iter(), [].iter(), &tracks)
+    let operands = embed_each(goals, conjuncts, in_factors, arena)?;
+    Ok(arena.conjunction(operands))
+}
+
+/// A formula for each goal. What they have in common gets one id.
+pub fn embed_each(goals: &Goals<Table>, uses: &[Use], in_factors: bool, arena: &mut Arena) -> Result<Vec<Id>, Stop> {
+    let tracks: Vars = (0..uses.iter().flat_map(|used| used.vars.last()).max().map_or(0, |last| last + 1)).collect();
+    let mut embedder = Embedder { goals, arena, in_factors, known: FxHashMap::default() };
+    uses.iter().map(|used| embedder.operand(used, &tracks)).collect()
 }
 
 impl Embedder<'_> {

@@ -46,6 +46,10 @@ impl<'a, K: Tables> Engine<'a, K> {
         };
         state.budgets.forget_examples();
         state.restart_written();
+        if state.claims[0].sides.is_some() {
+            // Nobody asks for an input on which the sides agree.
+            state.examples[0] = Some(None);
+        }
         if let Some(fixed) = fixed.filter(|&fixed| state.claims[0].question.least_size() <= fixed) {
             reach(state, Target { examples_suffice: false, until: Some(state.rewritten_work() + fixed) }, 1)?;
         }

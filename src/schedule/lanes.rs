@@ -18,6 +18,9 @@ impl<K: Tables> State<'_, K> {
     /// The next turn of a lane that is not running, or `None` if there is nothing to do until one of those ends.
     pub fn next_turn(&mut self) -> Result<Option<Turn>, Stop> {
         self.stepper.limits.check()?;
+        if !self.planner.goals.is_open(self.claims[0].accepted.goal) {
+            self.stop_comparing();
+        }
         self.refute()?;
         self.start_written_plan(false)?;
         loop {
@@ -26,7 +29,7 @@ impl<K: Tables> State<'_, K> {
             if turn.is_some() || self.is_over() || self.is_running.0.contains(&true) {
                 return Ok(turn);
             }
-            if !self.start_written_plan(true)? && !evict::retry_one(&mut self.planner.goals) {
+            if !self.stop_comparing() && !self.start_written_plan(true)? && !evict::retry_one(&mut self.planner.goals) {
                 return Ok(None);
             }
         }
@@ -102,9 +105,21 @@ impl<K: Tables> State<'_, K> {
         let claim = &self.claims[0];
         let is_too_wide = self.target.examples_suffice && claim.question.least_size() > SMALL_AMOUNT;
         let closed = self.refutation.as_ref().and_then(|refutation| refutation.closed.as_ref());
-        let roots =
-            closed.into_iter().chain([&claim.restricted, if is_too_wide { &claim.accepted } else { &claim.verdict }]);
+        let top = match &claim.sides {
+            Some(_) => &claim.defined,
+            None if is_too_wide => &claim.accepted,
+            None => &claim.verdict,
+        };
+        let roots = closed.into_iter().chain([&claim.restricted, top]).chain(claim.side_goals());
         self.walks[Lane::Rewritten].restart(&mut self.planner.goals, roots.map(|root| root.goal));
+    }
+
+    /// Goes on with the claim as one formula, if its sides were being compared. Says whether they were.
+    fn stop_comparing(&mut self) -> bool {
+        let Some(sides) = self.claims[0].sides.take() else { return false };
+        sides.iter().flatten().for_each(|side| self.planner.goals.release(side));
+        self.restart_rewritten();
+        true
     }
 
     pub fn restart_written(&mut self) {
@@ -201,9 +216,11 @@ impl<K: Tables> State<'_, K> {
     fn offer(&self) -> Option<Offer> {
         let (goals, walk, claim) = (&self.planner.goals, &self.walks[Lane::Rewritten], &self.claims[0]);
         let wanted = [true, false].into_iter().filter(|&accepted| self.examples[usize::from(accepted)].is_none());
+        let search =
+            |accepted| if claim.sides.is_some() { Shortcut::Comparison } else { Shortcut::Example { accepted } };
         let examples = wanted
             .filter(|_| self.target.examples_suffice)
-            .flat_map(|accepted| [Shortcut::Example { accepted }, Shortcut::ShortExample { accepted }]);
+            .flat_map(|accepted| [search(accepted), Shortcut::ShortExample { accepted }]);
         let has_obstacles = self.options.strategy == Strategy::Auto && !walk.is_under_way();
         let obstacles = walk.left_open.iter().filter(|&&id| has_obstacles && id != claim.defined.goal);
         let candidates = examples.chain(obstacles.filter_map(|&id| Shortcut::around(goals, id)));
@@ -234,7 +251,12 @@ impl<K: Tables> State<'_, K> {
     /// variables bound, and each of those quantifiers can move inward.
     fn refute(&mut self) -> Result<(), Stop> {
         let [rejected, accepted] = self.examples.each_ref().map(Option::is_none);
-        if self.refutation.is_none() && rejected != accepted && self.options.strategy == Strategy::Auto {
+        // Two sides that can be tabulated are sooner compared than combined and closed.
+        let can_compare = self.claims[0].sides.is_some()
+            && (self.walks[Lane::Rewritten].is_under_way()
+                || self.claims[0].side_goals().all(|side| !self.planner.goals.is_open(side.goal)));
+        if self.refutation.is_none() && rejected != accepted && !can_compare && self.options.strategy == Strategy::Auto
+        {
             let closed =
                 self.planning(Lane::Rewritten, |this| this.claims[0].question.closed(&mut this.planner, accepted))?;
             self.refutation = Some(Refutation { accepted, closed });

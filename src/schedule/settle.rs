@@ -75,6 +75,7 @@ impl<K: Tables> State<'_, K> {
                 Outcome::Example(example),
                 Purpose::Shortcut(Shortcut::Example { accepted } | Shortcut::ShortExample { accepted }),
             ) => self.examples[usize::from(accepted)] = Some(example),
+            (Outcome::Example(example), Purpose::Shortcut(Shortcut::Comparison)) => self.examples[1] = Some(example),
             _ => unreachable!("searches give examples, and all other tasks tables"),
         }
     }

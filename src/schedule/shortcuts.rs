@@ -26,13 +26,15 @@ pub enum Shortcut {
     Example { accepted: bool },
     /// The same by iterative deepening.
     ShortExample { accepted: bool },
+    /// The least input on which the claim's two sides differ, by a bisimulation between them.
+    Comparison,
 }
 
 impl Shortcut {
     pub fn goal(self) -> Option<GoalId> {
         match self {
             Shortcut::Closure(goal) | Shortcut::Witness(goal) => Some(goal),
-            Shortcut::Example { .. } | Shortcut::ShortExample { .. } => None,
+            Shortcut::Example { .. } | Shortcut::ShortExample { .. } | Shortcut::Comparison => None,
         }
     }
 
@@ -42,13 +44,14 @@ impl Shortcut {
             Shortcut::Witness(_) => Lever::SearchedWitness,
             Shortcut::Example { .. } => Lever::Search,
             Shortcut::ShortExample { .. } => Lever::Deepening,
+            Shortcut::Comparison => Lever::Comparison,
         }
     }
 
     fn exploration(self) -> Exploration {
         match self {
             Shortcut::Closure(_) => Exploration::Closure,
-            Shortcut::Witness(_) | Shortcut::Example { .. } => Exploration::Search,
+            Shortcut::Witness(_) | Shortcut::Example { .. } | Shortcut::Comparison => Exploration::Search,
             Shortcut::ShortExample { .. } => Exploration::Deepening,
         }
     }
@@ -82,6 +85,10 @@ impl Shortcut {
             }
             Shortcut::Example { accepted } | Shortcut::ShortExample { accepted } => {
                 vec![claim.defined.clone(), claim.accepted.clone().negated_if(!accepted)]
+            }
+            Shortcut::Comparison => {
+                let sides = claim.sides.as_ref().expect("only a claim with sides is offered a comparison");
+                return tables.compare(&planner.goals, &claim.defined, sides, meter);
             }
             Shortcut::Witness(goal) => planner.goals[goal].plan.operands().cloned().collect(),
             Shortcut::Closure(goal) => {
@@ -139,7 +146,7 @@ impl Budgets {
         let offers: Vec<_> = candidates.filter(|it| tables.explores(it.exploration())).filter_map(offer).collect();
         offers.iter().copied().min_by_key(|offer| match offer.shortcut {
             _ if offer.is_urgent => 0,
-            Shortcut::Example { .. } => offer.budget,
+            Shortcut::Example { .. } | Shortcut::Comparison => offer.budget,
             Shortcut::ShortExample { .. } => offer.budget.saturating_mul(DEEPENING_HANDICAP),
             _ => offer.budget.saturating_mul(offers.len() as u64),
         })

@@ -74,4 +74,16 @@ pub trait Tables: Sync {
     ) -> Result<BoxedTask<Self::Table>, Stop> {
         Err(Stop::Budget)
     }
+
+    /// Searches for the least input of `context` to which two sides give different marks. Each side is where it is
+    /// defined and where it is true. It stops as [`Tables::explore`] does.
+    fn compare(
+        &self,
+        _goals: &Goals<Self::Table>,
+        _context: &Use,
+        _sides: &[[Use; 2]; 2],
+        _meter: Meter,
+    ) -> Result<BoxedTask<Self::Table>, Stop> {
+        Err(Stop::Budget)
+    }
 }

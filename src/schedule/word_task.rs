@@ -7,7 +7,7 @@ use super::view::{self, View};
 use crate::base::limits::{Meter, Stop};
 use crate::base::sorts::Mark;
 use crate::base::tuning::schedule::FUTURIZED_NODES_PER_UNIT;
-use crate::derivative::{Arena, Closure, Counter, Id, Sparse, deepen, least_word};
+use crate::derivative::{Arena, Closure, Counter, Id, Sparse, deepen, least_difference, least_word};
 use crate::logic::Vars;
 use crate::word::Table;
 use crate::word::product::{Factor, Product};
@@ -70,6 +70,11 @@ pub enum Stage {
         formula: Id,
         deepens: bool,
     },
+    Comparison {
+        arena: Box<Arena>,
+        context: Id,
+        sides: [[Id; 2]; 2],
+    },
 }
 
 pub struct WordTask {
@@ -111,7 +116,7 @@ impl Task<Table> for WordTask {
             Stage::Atom(_, meter) | Stage::Product(_, _, meter) | Stage::Subsets(_, meter) => meter,
             Stage::Verdict { meter, .. } | Stage::Futurize { meter, .. } | Stage::Minimise(_, meter) => meter,
             Stage::Closure(closure) => closure.meter(),
-            Stage::Search { arena, .. } => arena.meter(),
+            Stage::Search { arena, .. } | Stage::Comparison { arena, .. } => arena.meter(),
         }
     }
 
@@ -151,6 +156,9 @@ impl Task<Table> for WordTask {
                 return Ok(Outcome::Example(Some(deepen(arena, *formula, budget)?)));
             }
             Stage::Search { arena, formula, .. } => return least_word(arena, *formula).map(Outcome::Example),
+            Stage::Comparison { arena, context, sides } => {
+                return least_difference(arena, *context, *sides).map(Outcome::Example);
+            }
             Stage::Minimise(table, meter) => {
                 // This costs little more than building the table did, so no budget interrupts it.
                 meter.allow(u64::MAX);

@@ -1,6 +1,6 @@
 //! Tables over words, as the scheduler sees them.
 
-use super::embed::embed;
+use super::embed::{embed, embed_each};
 use super::goal::{Goals, Use};
 use super::options::{Options, Strategy};
 use super::tables::{Connective, Exploration, Tables};
@@ -133,6 +133,20 @@ impl Tables for Words {
                 WordTask::boxed(Operation::Search, stage, Vars::new())
             }
         })
+    }
+
+    fn compare(
+        &self,
+        goals: &Goals<Table>,
+        context: &Use,
+        sides: &[[Use; 2]; 2],
+        meter: Meter,
+    ) -> Result<BoxedTask<Table>, Stop> {
+        let mut arena = Box::new(Arena::new(meter, self.futurization));
+        let ids =
+            embed_each(goals, &[sides.as_flattened(), std::slice::from_ref(context)].concat(), false, &mut arena)?;
+        let stage = Stage::Comparison { arena, context: ids[4], sides: [[ids[0], ids[1]], [ids[2], ids[3]]] };
+        Ok(WordTask::boxed(Operation::Search, stage, Vars::new()))
     }
 }
 

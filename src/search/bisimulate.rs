@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use super::coalgebra::{Coalgebra, Pair};
 use crate::base::limits::bytes_of;
 
-/// The least word that one of the two states accepts and the other does not, or `None` if they are bisimilar.
+/// The least word on which the outputs of the two states differ, or `None` if they are bisimilar.
 pub fn bisimulate<C: Coalgebra>(machine: &mut C, start: Pair<C>) -> Result<Option<Vec<C::Letter>>, C::Stop> {
     if differ(machine, start)? {
         return Ok(Some(Vec::new()));
@@ -37,7 +37,7 @@ pub fn bisimulate<C: Coalgebra>(machine: &mut C, start: Pair<C>) -> Result<Optio
 }
 
 fn differ<C: Coalgebra>(machine: &mut C, [left, right]: Pair<C>) -> Result<bool, C::Stop> {
-    Ok(machine.accepts(left)? != machine.accepts(right)?)
+    Ok(machine.output(left)? != machine.output(right)?)
 }
 
 const EMPTY_WORD: u32 = u32::MAX;

@@ -17,9 +17,10 @@ struct Explicit {
 impl Coalgebra for Explicit {
     type State = u32;
     type Letter = usize;
+    type Output = bool;
     type Stop = Infallible;
 
-    fn accepts(&mut self, state: u32) -> Result<bool, Infallible> {
+    fn output(&mut self, state: u32) -> Result<bool, Infallible> {
         Ok(self.accepting[state as usize])
     }
 

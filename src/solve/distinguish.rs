@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::words::solve;
+use super::solution::Solution;
+use super::words::{answer, solve};
 use crate::base::error::Error;
 use crate::base::limits::{Limits, Stop};
 use crate::base::sorts::{Mark, Track};
 use crate::logic::{Atom, Claim, Formula, Logic, Position, Problem, Start, Var};
-use crate::schedule::options::{Options, WantAutomaton};
+use crate::schedule::Question;
+use crate::schedule::options::{Options, Strategy, WantAutomaton};
 use crate::word::Word;
 
 /// A least word on which two problems disagree.
@@ -33,19 +35,10 @@ pub fn distinguish(
 ) -> Result<Option<Difference>, Error> {
     let options = Options { whole: WantAutomaton::Never, ..options.clone() };
     let stopped = |reason| Error::stopped(reason, None);
-    let mut both = join([&left, &right], limits).map_err(stopped)?;
-    let Problem { claims, logic, .. } = &mut both;
-    let [accepts_left, accepts_right] =
-        [0, 1].map(|side| logic.and([&claims[side].defined, &claims[side].truth].map(Formula::clone)));
-    let truth = if implies {
-        logic.and([accepts_left, !accepts_right])
-    } else {
-        let agreements =
-            [logic.iff(claims[0].defined.clone(), claims[1].defined.clone()), logic.iff(accepts_left, accepts_right)];
-        !logic.and(agreements)
+    let both = join([&left, &right], limits).map_err(stopped)?;
+    let Some(word) = search(both, implies, &options, limits)?.answers.remove(0).satisfying_example else {
+        return Ok(None);
     };
-    *claims = vec![Claim { defined: logic.constant(true), truth, start: Start::DontCare }];
-    let Some(word) = solve(both, &options, limits)?.answers.remove(0).satisfying_example else { return Ok(None) };
 
     let mut both = join([&left, &right], limits).map_err(stopped)?;
     let this_word = only(&word, both.tracks.len(), &mut both.logic);
@@ -59,6 +52,42 @@ pub fn distinguish(
         _ => Mark::DontCare,
     });
     Ok(Some(Difference { tracks: solution.tracks, word, marks }))
+}
+
+/// Solves the claim that the two claims of a problem differ, so that its satisfying example is their least difference.
+///
+/// For an equivalence, the bisimulation loop gets the two sides as its pair. The claim as one formula serves the other
+/// plans, which race with the loop. For an implication the pair is `left & ~right` and `false`, since against `false`
+/// the loop can drop the disjuncts that it has seen.
+fn search(mut both: Problem, implies: bool, options: &Options, limits: &Arc<Limits>) -> Result<Solution, Error> {
+    let Problem { claims, logic, .. } = &mut both;
+    let accepted = [0, 1].map(|side| logic.and([&claims[side].defined, &claims[side].truth].map(Formula::clone)));
+    let mut defined = [0, 1].map(|side| claims[side].defined.clone());
+    let same_domain = logic.iff(defined[0].clone(), defined[1].clone());
+    if same_domain.constant() == Some(true) {
+        // Then don't-care may as well be a rejection.
+        defined = [(); 2].map(|()| logic.constant(true));
+    }
+    let differ = if implies {
+        logic.and([accepted[0].clone(), !accepted[1].clone()])
+    } else {
+        let same_models = logic.iff(accepted[0].clone(), accepted[1].clone());
+        !logic.and([same_domain, same_models])
+    };
+    let claim = |(defined, truth)| Claim { defined, truth, start: Start::DontCare };
+    *claims = vec![claim((logic.constant(true), differ))];
+    // A forced plan and the eager strategy leave no room for a search.
+    if !implies && options.only_plan.is_none() && options.strategy != Strategy::Eager {
+        claims.extend(defined.into_iter().zip(accepted).map(claim));
+    }
+    let mut questions = Question::all_of(&mut both, options)?;
+    both.claims.truncate(1);
+    if let Ok(sides) = <[Question; 2]>::try_from(questions.split_off(1))
+        && questions[0].truth.constant().is_none()
+    {
+        questions[0].sides = Some(sides.map(|side| [side.restricted, side.truth]));
+    }
+    answer(both, questions, options, limits)
 }
 
 /// One problem with each side's main formula as a claim.
@@ -102,4 +131,60 @@ fn only(word: &Word, tracks: usize, logic: &mut Logic) -> Formula {
         conjuncts.push(logic.atom(Atom::Pattern { ones: ones.into(), zeros: zeros.into() }, &[track as Var]));
     }
     logic.and(conjuncts)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::levers::Lever;
+    use crate::difftest::generate::program;
+    use crate::difftest::setup::load;
+    use crate::front::mona::translate::translate;
+
+    fn searched(texts: [&str; 2], options: &Options) -> Result<Solution, Error> {
+        let limits = Limits::new(None, Some(256 << 20), Arc::default());
+        let [left, right] = texts.map(|text| translate(&Arc::new(load(text)?), &limits));
+        let options = Options { whole: WantAutomaton::Never, threads: 1, ..options.clone() };
+        search(join([&left?, &right?], &limits).unwrap(), false, &options, &limits)
+    }
+
+    #[test]
+    fn the_loop_gets_the_two_sides_as_its_pair() {
+        // Each with the number of letters in the least difference.
+        let cases = [
+            ("var1 x, y; x < y;", "var1 x, y; ex1 z: x < z & z <= y;", None),
+            ("var1 x, y; x < y;", "var1 x, y; ex1 z: x < z & z < y;", Some(3)),
+            ("var2 A, B; A sub B;", "var2 A, B; all1 p: p notin B => p notin A;", None),
+            // These have the same models, so they differ only if the loop tells don't-care from a rejection.
+            ("var1 x where x > 2; x < 6;", "var1 x where x > 3 | x = 3; x <= 5 & x ~= 1;", None),
+            ("var1 x where x > 2; x < 6;", "var1 x where x > 1; x < 6 & x > 2;", Some(4)),
+        ];
+        for (left, right, letters) in cases {
+            let solution = searched([left, right], &Options::default()).unwrap();
+            assert_eq!(solution.statistics.levers.count(Lever::Comparison), 1, "{left} {right}");
+            assert_eq!(solution.answers[0].satisfying_example.as_ref().map(Word::letters), letters, "{left} {right}");
+        }
+    }
+
+    #[test]
+    fn the_pair_gives_the_word_that_the_table_of_the_difference_gives() {
+        let (mut by_pair, eager) = (0, Options { strategy: Strategy::Eager, ..Options::default() });
+        for index in 0..200 {
+            // The second side has one more conjunct or one more restriction, so the two agree on many words.
+            let left = program(8, index).text("");
+            let more = ["ex1 p: p in More;", "assert 1 notin More | 2 in More;", "More sub More union {1};"];
+            let [left, right] = ["", more[index as usize % 3]].map(|more| format!("{left} var2 More; {more}"));
+            let Ok(expected) = searched([&left, &right], &eager) else { continue };
+            let budget = [None, Some(3), Some(100)][index as usize / 3 % 3];
+            let found = searched([&left, &right], &Options { budget, ..Options::default() }).unwrap();
+            let ones = |solution: &Solution| {
+                let word = solution.answers[0].satisfying_example.as_ref()?;
+                let bits = (0..word.letters()).map(|at| word.letter(at).iter().map(|&bit| bit == Some(true)).collect());
+                Some(bits.collect::<Vec<Vec<_>>>())
+            };
+            assert_eq!(ones(&found), ones(&expected), "{right}");
+            by_pair += found.statistics.levers.count(Lever::Comparison);
+        }
+        assert!(by_pair >= 60, "{by_pair}");
+    }
 }

@@ -16,7 +16,18 @@ use crate::schedule::{Decision, Engine, Question};
 use crate::word::{Automaton, Table, Word};
 
 pub fn solve(mut problem: Problem, options: &Options, limits: &Arc<Limits>) -> Result<Solution, Error> {
-    let (questions, words) = (Question::all_of(&mut problem, options)?, Words::new(options));
+    let questions = Question::all_of(&mut problem, options)?;
+    answer(problem, questions, options, limits)
+}
+
+/// `questions` are those of the problem's claims and exports.
+pub(super) fn answer(
+    mut problem: Problem,
+    questions: Vec<Question>,
+    options: &Options,
+    limits: &Arc<Limits>,
+) -> Result<Solution, Error> {
+    let words = Words::new(options);
     let mut engine = Engine::new(&words, &mut problem.logic, questions.clone(), options, limits);
     let stopped = |reason| Error::stopped(reason, None);
 

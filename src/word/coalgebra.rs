@@ -55,9 +55,10 @@ impl Coalgebra for Marked<'_> {
     type State = u32;
     /// The leaf that the letter leads the first state to.
     type Letter = Edge;
+    type Output = bool;
     type Stop = Infallible;
 
-    fn accepts(&mut self, state: u32) -> Result<bool, Infallible> {
+    fn output(&mut self, state: u32) -> Result<bool, Infallible> {
         Ok(state >= FIRST && self.table.marks[(state - FIRST) as usize] == self.mark)
     }
 

@@ -62,9 +62,10 @@ struct Letters {
 impl Coalgebra for Letters {
     type State = Term;
     type Letter = Letter;
+    type Output = bool;
     type Stop = Stop;
 
-    fn accepts(&mut self, state: Term) -> Result<bool, Stop> {
+    fn output(&mut self, state: Term) -> Result<bool, Stop> {
         Ok(self.terms.nullable(state))
     }
 

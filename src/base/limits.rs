@@ -30,6 +30,7 @@ pub struct Limits {
     held: AtomicUsize,
     peak: AtomicUsize,
     work: AtomicU64,
+    helpers: AtomicU64,
     growing: Mutex<Option<Span>>,
 }
 
@@ -66,6 +67,16 @@ impl Limits {
     /// The work of all tasks so far, to within a checkpoint each.
     pub fn work(&self) -> u64 {
         self.work.load(Relaxed)
+    }
+
+    /// How many helper threads have run a share of some operation.
+    #[cfg(test)]
+    pub fn helpers(&self) -> u64 {
+        self.helpers.load(Relaxed)
+    }
+
+    pub(super) fn count_helper(&self) {
+        self.helpers.fetch_add(1, Relaxed);
     }
 
     /// The bytes that all tasks hold now.
@@ -150,6 +161,11 @@ impl Meter {
     pub fn allow(&mut self, work: u64) {
         self.budget = self.spent.saturating_add(work);
         self.next_checkpoint = self.budget.min(self.spent + CHECKPOINT);
+    }
+
+    /// The work that may still be done before the budget runs out.
+    pub fn budget_left(&self) -> usize {
+        usize::try_from(self.budget.saturating_sub(self.spent)).unwrap_or(usize::MAX)
     }
 
     /// Counts work, and says whether a [`Meter::checkpoint`] is due.

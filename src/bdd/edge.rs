@@ -27,6 +27,12 @@ impl Edge {
         self.0 & Edge::LEAF != 0
     }
 
+    /// A number for each leaf and each node, where the nodes come after this many states.
+    #[inline(always)]
+    pub fn slot(self, states: usize) -> usize {
+        u64::from(self.0 ^ Edge::LEAF).min(u64::from(self.0) + states as u64) as usize
+    }
+
     /// The state of a leaf, or the index of a node.
     #[inline]
     pub fn index(self) -> usize {

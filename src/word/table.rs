@@ -24,6 +24,12 @@ impl Table {
         self.rows.len() + self.nodes.len()
     }
 
+    /// An edge's number below [`Table::size`]. The states come first.
+    #[inline(always)]
+    pub(super) fn slot(&self, edge: Edge) -> usize {
+        edge.slot(self.states())
+    }
+
     pub fn bytes(&self) -> usize {
         bytes_of(&self.nodes) + bytes_of(&self.rows) + bytes_of(&self.marks)
     }

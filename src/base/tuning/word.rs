@@ -6,3 +6,73 @@ pub const PROJECTION_MEMO_WORDS: usize = 1 << 20;
 
 /// The members of a set that a projection handles for one unit of work.
 pub const MEMBERS_PER_UNIT: usize = 8;
+
+/// A product's memo starts as a matrix if it has at most this many cells. A matrix is quicker to look up, and has to be
+/// cleared first.
+pub const SMALL_MATRIX_CELLS: usize = 1 << 15;
+
+/// A full hashed memo becomes a matrix if that has at most this many cells for each pair expected: speed against memory.
+pub const MATRIX_CELLS_PER_PAIR: usize = 6;
+
+/// How many times its present size a product with many states waiting is expected to reach. Looking further ahead
+/// saves doublings of the memo, and wastes more memory when it is wrong.
+pub const FORESIGHT: usize = 4;
+
+/// How full a hashed memo gets before it doubles: memory against longer probes.
+pub const MEMO_LOAD_PERCENT: usize = 72;
+
+/// The segments of a hashed memo that a thread moves in one job.
+pub const SEGMENTS_PER_JOB: usize = 64;
+
+/// A memo of this size is taken to stay in the cache. For a larger one, scouting ahead saves more than it costs.
+pub const CACHED_MEMO_BYTES: usize = 2 << 20;
+
+/// The pairs that a scout aims to fetch at a time. More overlap better, but must stay in the cache until they are used.
+pub const SCOUTED_PAIRS: usize = 1 << 10;
+
+/// The nodes whose children a scout fetches together. More hide the wait better, and stray further from the walk.
+pub const SCOUT_WIDTH: usize = 64;
+
+/// The work of a round on one thread. Longer rounds restart less often, and notice limits later.
+pub const LONE_ROUND: usize = 1 << 14;
+
+/// The size from which a table's construction and minimisation are shared among threads. A thread takes as long to
+/// start and to end as some thousand units of work.
+pub const SHARED_FROM: usize = 1 << 17;
+
+/// The work that each thread is given in a round. Larger shares start fewer threads, and make more copies of nodes.
+pub const SHARE: usize = 1 << 15;
+
+/// The least work for which a thread is started.
+pub const LEAST_SHARE: usize = 1 << 12;
+
+/// The nodes or states in one job of a minimisation. Longer jobs are handed out less often, and overtake each other more.
+pub const STRETCH: usize = 1 << 12;
+
+/// A round of Moore's rule is slow if the classes grow by less than this. There are only log n of the other rounds.
+pub const BRISK_GROWTH_PERCENT: usize = 25;
+
+/// The slow rounds after which Hopcroft's rule takes over. Setting that up costs about as much as they do.
+pub const SLOW_ROUNDS: usize = 7;
+
+/// The same for a table of at most [`SMALL_TABLE`] states and nodes, whose rounds cost little beside any set-up.
+pub const SLOW_ROUNDS_IF_SMALL: usize = 12;
+pub const SMALL_TABLE: usize = 256;
+
+/// Hopcroft's rule hashes all nodes in order if more than one state in this many was renamed, and else only the
+/// nodes above those, each of which takes far longer.
+pub const RENAMED_SHARE_FOR_FULL_ROUND: usize = 64;
+
+/// The hashes for which the search for repeats reads their list once more, up to [`MOST_READINGS`], a power of 2. Each
+/// reading takes time, and makes the table of hashes smaller.
+pub const HASHES_PER_READING: usize = 1 << 15;
+pub const MOST_READINGS: usize = 4;
+
+/// What a minimisation does for one unit of work: nodes hashed in order, hashed out of order, and merged.
+pub const HASHES_PER_UNIT: usize = 16;
+pub const STRAY_HASHES_PER_UNIT: usize = 2;
+pub const MERGED_PER_UNIT: usize = 3;
+
+/// The size from which a block of memory asks for huge pages. They save page faults and misses of the processor's page
+/// table, and may waste up to one page for each block.
+pub const HUGE_PAGES_FROM: usize = 2 << 20;

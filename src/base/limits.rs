@@ -163,11 +163,6 @@ impl Meter {
         self.next_checkpoint = self.budget.min(self.spent + CHECKPOINT);
     }
 
-    /// The work that may still be done before the budget runs out.
-    pub fn budget_left(&self) -> usize {
-        usize::try_from(self.budget.saturating_sub(self.spent)).unwrap_or(usize::MAX)
-    }
-
     /// Counts work, and says whether a [`Meter::checkpoint`] is due.
     #[inline]
     #[must_use]

@@ -12,31 +12,16 @@ pub struct PairMap {
 }
 
 impl PairMap {
-    pub fn with_capacity(entries: usize) -> PairMap {
-        PairMap { slots: vec![[0; 3]; entries + entries / 2 + 16], len: 0 }
-    }
-
     #[inline]
     fn home(&self, a: u32, b: u32) -> usize {
         let hash = mix(u64::from(a) << 32 | u64::from(b), 0).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         ((u128::from(hash) * self.slots.len() as u128) >> 64) as usize
     }
 
-    /// Loads the place where a look-up of this pair would start.
-    #[inline]
-    pub fn touch(&self, a: u32, b: u32) {
-        std::hint::black_box(self.slots.get(self.home(a, b)).map(|slot| slot[2]));
-    }
-
     /// Whether the next insertion doubles the map.
     #[inline]
     pub fn is_full(&self) -> bool {
         self.len * 10 >= self.slots.len() * 7
-    }
-
-    /// Each pair with its value.
-    pub fn entries(self) -> impl Iterator<Item = [u32; 3]> {
-        self.slots.into_iter().filter_map(|[a, b, value]| Some([a, b, value.checked_sub(1)?]))
     }
 
     /// The slot that holds the pair, or the free one where it belongs.

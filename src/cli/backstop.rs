@@ -11,6 +11,7 @@ use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use super::huge_pages::{padded, prefer_huge_pages};
 use crate::base::limits::{Limits, Stop};
 
 /// How long after the time limit the engine still has to stop by itself.
@@ -199,38 +200,45 @@ fn hook_panics() {
     }));
 }
 
-/// The system's allocator, except that a failure ends the run with a message and not with an abort.
+/// The system's allocator, except that large blocks get huge pages, and a failure ends the run with a message and not with an abort.
 pub struct Allocator;
 
 #[inline]
-fn checked(block: *mut u8) -> *mut u8 {
+fn checked(block: *mut u8, bytes: usize) -> *mut u8 {
     if block.is_null() {
         end_at_limit(Stop::Memory);
     }
+    prefer_huge_pages(block, padded(bytes));
     block
 }
 
-// SAFETY: every method hands its arguments to `System` unchanged and returns its result unchanged, so the caller's
-// promises are the ones that `System` needs. `checked` never unwinds: it returns or exits, and `System` is not in use
-// when it allocates for its message.
+#[inline]
+fn with_padding(layout: Layout) -> Layout {
+    // SAFETY: the alignment is a valid layout's. Padding changes only sizes below a quarter of the largest, by 2 MB at most.
+    unsafe { Layout::from_size_align_unchecked(padded(layout.size()), layout.align()) }
+}
+
+// SAFETY: every method hands its arguments to `System`, with each size padded in the same way, and returns its result
+// unchanged. So the caller's promises are the ones that `System` needs. `checked` never unwinds: it returns or exits,
+// and `System` is not in use when it allocates for its message.
 unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        checked(unsafe { System.alloc(layout) })
+        checked(unsafe { System.alloc(with_padding(layout)) }, layout.size())
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        checked(unsafe { System.alloc_zeroed(layout) })
+        checked(unsafe { System.alloc_zeroed(with_padding(layout)) }, layout.size())
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        checked(unsafe { System.realloc(block, layout, size) })
+        checked(unsafe { System.realloc(block, with_padding(layout), padded(size)) }, size)
     }
 
     #[inline]
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(block, layout) }
+        unsafe { System.dealloc(block, with_padding(layout)) }
     }
 }

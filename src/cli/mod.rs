@@ -12,6 +12,7 @@ mod difftest;
 mod dispatch;
 mod equiv;
 mod flags;
+mod huge_pages;
 mod machine;
 mod regex;
 mod session;

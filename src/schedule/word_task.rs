@@ -162,7 +162,9 @@ impl Task<Table> for WordTask {
             Stage::Minimise(table, meter) => {
                 // This costs little more than building the table did, so no budget interrupts it.
                 meter.allow(u64::MAX);
-                let (built, minimal) = (view::Table::dimensions(table), table.minimised(meter)?);
+                let built = view::Table::dimensions(table);
+                table.minimise(meter)?;
+                let minimal = std::mem::take(table);
                 return Ok(self.finished(minimal, built));
             }
         };

@@ -24,7 +24,8 @@ impl Automaton {
         for mark in &mut self.table.marks {
             *mark = Mark::of(*mark == Mark::Accept);
         }
-        Ok(Automaton { table: self.table.minimised(meter)?, tracks: self.tracks })
+        self.table.minimise(meter)?;
+        Ok(self)
     }
 
     /// The least word of at least one letter that ends in a state with this mark.

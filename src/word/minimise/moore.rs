@@ -11,7 +11,9 @@ use super::repeats::Repeats;
 use crate::base::limits::{Meter, Stop};
 use crate::base::sorts::Mark;
 use crate::base::threads::{share, stretches};
-use crate::base::tuning::word::{BRISK_GROWTH_PERCENT, HASHES_PER_UNIT, SLOW_ROUNDS, SLOW_ROUNDS_IF_SMALL, SMALL_TABLE, STRETCH};
+use crate::base::tuning::word::{
+    BRISK_GROWTH_PERCENT, HASHES_PER_UNIT, SLOW_ROUNDS, SLOW_ROUNDS_IF_SMALL, SMALL_TABLE, STRETCH,
+};
 use crate::bdd::{Edge, mix};
 use crate::word::table::Table;
 

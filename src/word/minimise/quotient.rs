@@ -91,7 +91,11 @@ impl Merger {
         let is_exact = AtomicBool::new(true);
         let states = stretches(0..self.states, STRETCH);
         share(meter.limits(), threads, states.chain(stretches(self.states..table.size(), STRETCH)), |slots| {
-            if !(if slots.start < self.states { self.states_agree(table, slots) } else { self.nodes_agree(table, slots) }) {
+            if !(if slots.start < self.states {
+                self.states_agree(table, slots)
+            } else {
+                self.nodes_agree(table, slots)
+            }) {
                 is_exact.store(false, Relaxed);
             }
         });

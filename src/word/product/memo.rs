@@ -64,7 +64,9 @@ impl Memo {
     /// Makes more room. The product is expected to end `foresight` times as large as it is, or larger.
     pub fn grow(&mut self, foresight: usize, limits: &Limits, threads: usize) {
         match self {
-            Memo::Hashed(hashed) if suits_matrix(hashed, foresight) => *self = Memo::Matrix(hashed.to_matrix(limits, threads)),
+            Memo::Hashed(hashed) if suits_matrix(hashed, foresight) => {
+                *self = Memo::Matrix(hashed.to_matrix(limits, threads))
+            }
             Memo::Hashed(hashed) => hashed.double(limits, threads),
             Memo::Matrix(_) => {}
         }

@@ -111,7 +111,7 @@ impl Product {
             return Round { walks, rows, work: 4 * SHARE.max(self.pace), ..round };
         }
         // The next round has to find its way down again, which must not cost more than the round achieves.
-        let work = meter.budget_left().clamp(1, LONE_ROUND).max(operands.depth().min(SPARE_IDS) / 4);
+        let work = (meter.allowance().clamp(1, LONE_ROUND as u64) as usize).max(operands.depth().min(SPARE_IDS) / 4);
         Round { work, ..round }
     }
 

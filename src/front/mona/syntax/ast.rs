@@ -44,11 +44,13 @@ impl Tree {
 pub enum Declaration {
     Formula(NodeId),
     Variables(Order, Vec<Binder>),
+    /// The keyword `tree`, and its variables.
+    Trees(Range, Vec<Binder>),
     /// A parameter without a sort has that of the one before it.
     Definition {
         is_macro: bool,
         name: Range,
-        parameters: Vec<(Option<Order>, Binder)>,
+        parameters: Vec<(Option<ParameterSort>, Binder)>,
         body: NodeId,
     },
     Constant(Range, NodeId),
@@ -68,7 +70,44 @@ pub enum Declaration {
         name: Range,
     },
     Include(Range),
+    Universes(Vec<Universe>),
+    /// The keyword `guide`, and its state spaces.
+    Guide(Range, Vec<Space>),
+    Type(Range, Vec<Variant>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ParameterSort {
+    Variable(Order),
     Universe,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Universe {
+    pub name: Range,
+    pub place: Place,
+}
+
+/// What follows the name of a universe.
+#[derive(Clone, Copy, Debug)]
+pub enum Place {
+    Unstated,
+    Path(Range),
+    Type(Range),
+}
+
+/// `name -> (left, right)` in a guide.
+#[derive(Clone, Copy, Debug)]
+pub struct Space {
+    pub name: Range,
+    pub children: [Range; 2],
+}
+
+#[derive(Debug)]
+pub struct Variant {
+    pub name: Range,
+    /// The name and the type of each.
+    pub components: Vec<(Range, Range)>,
 }
 
 /// A new variable and its `where`.
@@ -76,6 +115,8 @@ pub enum Declaration {
 pub struct Binder {
     pub name: Range,
     pub restriction: Option<NodeId>,
+    /// The [`Node::Regions`] before the list that it stands in.
+    pub regions: Option<NodeId>,
 }
 
 #[derive(Debug)]
@@ -100,6 +141,36 @@ pub enum Node {
     /// The path, and pairs of a name in the file and a name in the program.
     Import(Range, Box<[(Range, Range)]>),
     Export(Range, NodeId),
+    /// `term.path`.
+    Child {
+        term: NodeId,
+        dot: u32,
+        path: Range,
+    },
+    /// `term^`.
+    Parent(NodeId),
+    /// `[U, V]`.
+    Regions(Box<[Range]>),
+    Builtin(Builtin, Box<[NodeId]>),
+    /// `const_tree(root, of: value)`.
+    ConstTree {
+        root: NodeId,
+        of: Range,
+        value: NodeId,
+    },
+}
+
+/// The forms of tree mode that are written like calls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Builtin {
+    InStateSpace,
+    Root,
+    SomeType,
+    Succ,
+    Tree,
+    TreeRoot,
+    Type,
+    Variant,
 }
 
 #[derive(Clone, Copy, Debug)]

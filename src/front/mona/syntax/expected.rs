@@ -52,7 +52,11 @@ pub fn describe_mona(terminals: &[&str], found: &str) -> (Vec<String>, Option<&'
         phrases.push("an operator".to_owned());
     }
     for &terminal in terminals {
-        let closes = matches!(terminal, ";" | ")" | "}" | "," | ":" | "...") || terminal == "in" && !has("notin");
+        let closes = matches!(terminal, ";" | ")" | "}" | "]" | "," | ":" | "...") || terminal == "in" && !has("notin");
+        // `[` is left out, since it would mislead in linear mode and is never all that can follow a sort.
+        if terminal == "[" && has("name") {
+            continue;
+        }
         if closes || !(starts_expression || continues_expression) {
             phrases.push(match terminal {
                 "name" | "number" | "string" => format!("a {terminal}"),
@@ -90,7 +94,6 @@ pub fn illegal_character(text: &str, span: Span) -> Error {
         '∀' | '∃' => error.help("quantifiers carry their order: `all1 x: …`, `ex2 X: …`"),
         '‘' | '’' => error.help("a prime is written `'`, and a string stands in double quotes"),
         '–' | '—' => error.help("a minus sign is written `-`"),
-        '.' | '^' | '[' => error.help("`.`, `^` and `[` belong to MONA's tree mode, which is not supported"),
         _ if character.is_alphabetic() => error.help("outside comments and strings, names are written in ASCII"),
         _ => error,
     }

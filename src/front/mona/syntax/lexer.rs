@@ -31,8 +31,9 @@ pub enum Token {
     #[token("m2l-str")]
     M2lStr,
     #[token("ws2s")]
+    Ws2s,
     #[token("m2l-tree")]
-    TreeHeader,
+    M2lTree,
     #[token("all0")]
     All0,
     #[token("all1")]
@@ -174,6 +175,14 @@ pub enum Token {
     #[token("...")]
     #[token("…")]
     Dots,
+    #[token(".")]
+    Dot,
+    #[token("^")]
+    Caret,
+    #[token("[")]
+    LeftBracket,
+    #[token("]")]
+    RightBracket,
     #[token("(")]
     LeftParen,
     #[token(")")]
@@ -188,6 +197,35 @@ pub enum Token {
     Colon,
     #[token(";")]
     Semicolon,
+
+    // These are lexed as names: see `tree_keyword`.
+    ConstTree,
+    Guide,
+    InStateSpace,
+    Root,
+    SomeType,
+    Succ,
+    Tree,
+    TreeRoot,
+    Type,
+    Variant,
+}
+
+/// The keyword that a name is in tree mode. In linear mode a program may use these as names of its own.
+pub fn tree_keyword(name: &str) -> Option<Token> {
+    Some(match name {
+        "const_tree" => Token::ConstTree,
+        "guide" => Token::Guide,
+        "in_state_space" => Token::InStateSpace,
+        "root" => Token::Root,
+        "sometype" => Token::SomeType,
+        "succ" => Token::Succ,
+        "tree" => Token::Tree,
+        "tree_root" => Token::TreeRoot,
+        "type" => Token::Type,
+        "variant" => Token::Variant,
+        _ => return None,
+    })
 }
 
 fn block_comment(lexer: &mut Lexer<Token>) -> FilterResult<(), Illegal> {

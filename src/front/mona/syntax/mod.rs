@@ -6,4 +6,4 @@ pub mod lexer;
 mod parse;
 
 pub use expected::{illegal_character, syntax_fault};
-pub use parse::{File, Header, parse, unquote};
+pub use parse::{File, Header, Mode, NEEDS_TREE_MODE, parse, unquote};

@@ -4,7 +4,7 @@ use logos::Logos;
 
 use super::ast::{Declaration, Tree};
 use super::expected::{describe_mona, illegal_character, syntax_fault};
-use super::lexer::{Illegal, Token};
+use super::lexer::{Illegal, Token, tree_keyword};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::span::Span;
 
@@ -18,18 +18,32 @@ lalrpop_util::lalrpop_mod!(
 pub enum Header {
     Ws1s,
     M2lStr,
+    Ws2s,
+    M2lTree,
 }
+
+/// Whether a program speaks of words or of trees.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mode {
+    #[default]
+    Linear,
+    Tree,
+}
+
+/// What to tell someone who writes a form of tree mode in linear mode.
+pub const NEEDS_TREE_MODE: &str = "a program about trees starts with `ws2s;` or `m2l-tree;`";
 
 /// One parsed file. Its includes are not followed.
 #[derive(Debug)]
 pub struct File {
     pub header: Option<(Header, Span)>,
+    pub mode: Mode,
     pub declarations: Vec<Declaration>,
     pub tree: Tree,
 }
 
-/// Parses `text`, which is file number `file` of the program's sources.
-pub fn parse(text: &str, file: u32) -> Result<File, Error> {
+/// Parses `text`, which is file number `file` of the program's sources. It is read in `mode` unless it has a header.
+pub fn parse(text: &str, file: u32, mode: Mode) -> Result<File, Error> {
     let span = |start, end| Span { file, start, end };
     let mut tokens = Token::lexer(text)
         .spanned()
@@ -50,10 +64,8 @@ pub fn parse(text: &str, file: u32) -> Result<File, Error> {
     let header = match tokens.peek() {
         Some(&Ok((start, Token::Ws1s, end))) => Some((Header::Ws1s, span(start, end))),
         Some(&Ok((start, Token::M2lStr, end))) => Some((Header::M2lStr, span(start, end))),
-        Some(&Ok((start, Token::TreeHeader, end))) => {
-            return Err(Error::new(ErrorKind::Unsupported, "tree mode is not supported", span(start, end))
-                .help("monaco decides the linear logics `ws1s` and `m2l-str`; `ws2s` and `m2l-tree` need MONA"));
-        }
+        Some(&Ok((start, Token::Ws2s, end))) => Some((Header::Ws2s, span(start, end))),
+        Some(&Ok((start, Token::M2lTree, end))) => Some((Header::M2lTree, span(start, end))),
         _ => None,
     };
     if let Some((_, place)) = header
@@ -61,11 +73,28 @@ pub fn parse(text: &str, file: u32) -> Result<File, Error> {
     {
         return Err(Error::new(ErrorKind::Syntax, "expected `;` after the header", place));
     }
+    let mode = match header {
+        Some((Header::Ws1s | Header::M2lStr, _)) => Mode::Linear,
+        Some((Header::Ws2s | Header::M2lTree, _)) => Mode::Tree,
+        None => mode,
+    };
+    let tokens = tokens.map(|token| match token {
+        Ok((start, Token::Name, end)) if mode == Mode::Tree => {
+            Ok((start, tree_keyword(&text[start as usize..end as usize]).unwrap_or(Token::Name), end))
+        }
+        _ => token,
+    });
 
     let mut tree = Tree::default();
     match grammar::ProgramParser::new().parse(&mut tree, tokens) {
-        Ok(declarations) => Ok(File { header, declarations, tree }),
-        Err(error) => Err(syntax_fault(error, text, file, describe_mona)),
+        Ok(declarations) => Ok(File { header, mode, declarations, tree }),
+        Err(error) => {
+            let error = syntax_fault(error, text, file, describe_mona);
+            let before = error.span().and_then(|span| text.get(..span.start as usize)).unwrap_or_default();
+            let last_word = before.trim_end().rsplit(|letter: char| letter.is_whitespace() || letter == ';').next();
+            let wants_trees = mode == Mode::Linear && matches!(last_word, Some("guide" | "type" | "tree"));
+            Err(if wants_trees { error.help(NEEDS_TREE_MODE) } else { error })
+        }
     }
 }
 

@@ -8,24 +8,26 @@ use crate::base::limits::Limits;
 use crate::base::source::{Source, Sources};
 use crate::base::span::Span;
 use crate::front::ltlf::{self, Next};
-use crate::front::mona::check::program::{Expr, ExprId, Program, Restriction, Variable, VariableId};
+use crate::front::mona::check::Imported;
+use crate::front::mona::check::program::{ExprId, Extent, Program, Restriction, TreeMode, Variable, VariableId};
 use crate::front::mona::translate::translate;
 use crate::front::smtlib;
 use crate::logic::Problem;
-use crate::word::external;
+use crate::tree::{self, Region};
+use crate::word;
 
 /// A language that a program can be written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Language {
-    /// WS1S or M2L-Str, in MONA's syntax.
+    /// WS1S, M2L-Str, WS2S or M2L-Tree, in MONA's syntax.
     Mona,
     /// LTL on non-empty finite traces.
     Ltlf,
     /// An SMT-LIB 2 script in the logic LIA. It stands for the assertions in force at its end, and is checked when it is
     /// solved.
     Smtlib,
-    /// An automaton in MONA's external format.
+    /// An automaton over words or trees, in MONA's external format.
     Automaton,
 }
 
@@ -36,8 +38,8 @@ impl Language {
         match &*extension.to_ascii_lowercase() {
             "ltlf" => Language::Ltlf,
             "smt2" | "smt" => Language::Smtlib,
-            "dfa" => Language::Automaton,
-            _ if external::is_automaton(text) => Language::Automaton,
+            "dfa" | "gta" => Language::Automaton,
+            _ if word::external::is_automaton(text) || tree::external::is_automaton(text) => Language::Automaton,
             _ => Language::Mona,
         }
     }
@@ -92,14 +94,23 @@ impl Dialect {
 
 /// The program that declares an automaton's variables and imports it.
 fn importing(text: &str, file: u32) -> Result<Program, Error> {
-    let automaton = Arc::new(external::read(text, file)?);
-    let tracks = automaton.tracks.iter().cloned();
+    let automaton = Imported::read(text, file)?;
+    let tracks = automaton.tracks().iter().cloned();
     let variables =
         tracks.map(|track| Variable { name: track.name, order: track.order, restriction: Restriction::Free });
-    let globals: Vec<_> = (0..automaton.tracks.len() as u32).map(VariableId).collect();
+    let globals: Vec<_> = (0..automaton.tracks().len() as u32).map(VariableId).collect();
+    let trees = match &automaton {
+        Imported::Words(_) => None,
+        Imported::Trees(automaton) => {
+            let extent = |region: &Region| Arc::new(Extent { spaces: region.clone(), variables: Vec::new() });
+            let extents = globals.iter().copied().zip(automaton.regions().iter().map(extent)).collect();
+            Some(TreeMode { extents, ..TreeMode::new(automaton.guide.clone(), Region::default(), Vec::new()) })
+        }
+    };
     Ok(Program {
         variables: variables.collect(),
-        expressions: vec![(Expr::Import(automaton, globals.clone()), Span { file, start: 0, end: 0 })],
+        trees,
+        expressions: vec![(automaton.applied(globals.clone()), Span { file, start: 0, end: 0 })],
         formulas: vec![ExprId(0)],
         globals,
         ..Program::default()

@@ -1,14 +1,20 @@
 //! What the checker keeps as it reads a program, and how it declares and looks up names.
 
+use rustc_hash::FxHashSet;
+
 use super::load::Loaded;
-use super::program::{Expr, ExprId, Program, Restriction, Variable, VariableId};
+use super::program::{Expr, ExprId, Program, Restriction, TreeMode, Variable, VariableId};
 use super::scope::{Scope, Symbol};
 use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::sorts::Order;
+use crate::base::source::Sources;
 use crate::base::span::Span;
+use crate::front::mona::syntax::NEEDS_TREE_MODE;
+use crate::front::mona::syntax::lexer::tree_keyword;
 use crate::front::mona::syntax::ast::{NodeId, Range, Tree};
 
 pub struct Checker<'a> {
+    pub sources: &'a Sources,
     pub loaded: &'a Loaded,
     /// The file of the current declaration, with its text and tree.
     pub file: u32,
@@ -17,6 +23,8 @@ pub struct Checker<'a> {
     pub scope: Scope<'a>,
     /// Inside a `defaultwhere`, new variables get no default.
     pub in_default: bool,
+    pub declares_universes: bool,
+    pub universe_parameters: FxHashSet<VariableId>,
     pub program: Program,
 }
 
@@ -25,6 +33,50 @@ pub fn wrong(message: impl Into<String>, span: Span) -> Error {
 }
 
 impl<'a> Checker<'a> {
+    pub fn new(sources: &'a Sources, loaded: &'a Loaded, file: u32) -> Checker<'a> {
+        Checker {
+            sources,
+            loaded,
+            file,
+            text: &sources.get(file).text,
+            tree: &loaded.trees[&file],
+            scope: Scope::default(),
+            in_default: false,
+            declares_universes: false,
+            universe_parameters: FxHashSet::default(),
+            program: Program::default(),
+        }
+    }
+
+    /// Makes this the current file.
+    pub fn enter(&mut self, file: u32) {
+        if file != self.file {
+            (self.file, self.text, self.tree) = (file, &self.sources.get(file).text, &self.loaded.trees[&file]);
+        }
+    }
+
+    /// The layout of a program that is known to be in tree mode.
+    pub fn trees(&self) -> &TreeMode {
+        self.program.trees.as_ref().expect("the forms of tree mode are refused in linear mode")
+    }
+
+    /// Refuses a sign of tree mode in linear mode.
+    pub fn needs_trees(&self, sign: Range) -> Result<(), Error> {
+        if self.program.trees.is_some() {
+            return Ok(());
+        }
+        let message = format!("{} belongs to tree mode", quoted(self.text(sign)));
+        Err(Error::new(ErrorKind::Syntax, message, self.span(sign)).help(NEEDS_TREE_MODE))
+    }
+
+    /// Refuses a form of linear mode in tree mode. `instead` says what trees have in its place.
+    pub fn needs_words(&self, form: &str, instead: &str, place: Range) -> Result<(), Error> {
+        match self.program.trees {
+            None => Ok(()),
+            Some(_) => Err(wrong(format!("tree mode has no {form}"), self.span(place)).help(instead)),
+        }
+    }
+
     pub fn span(&self, Range { start, end }: Range) -> Span {
         Span { file: self.file, start, end }
     }
@@ -38,7 +90,11 @@ impl<'a> Checker<'a> {
     }
 
     pub fn add(&mut self, expression: Expr, node: NodeId) -> ExprId {
-        self.program.expressions.push((expression, self.span_of(node)));
+        self.add_at(expression, self.tree.range(node))
+    }
+
+    pub fn add_at(&mut self, expression: Expr, place: Range) -> ExprId {
+        self.program.expressions.push((expression, self.span(place)));
         ExprId(self.program.expressions.len() as u32 - 1)
     }
 
@@ -62,7 +118,9 @@ impl<'a> Checker<'a> {
     pub fn meaning(&self, name: Range) -> Result<Symbol, Error> {
         let text = self.text(name);
         self.scope.get(text).map(|entry| entry.meaning).ok_or_else(|| {
-            wrong(format!("{} is not declared", quoted(text)), self.span(name))
+            let error = wrong(format!("{} is not declared", quoted(text)), self.span(name));
+            let error = if tree_keyword(text).is_some() { error.help(NEEDS_TREE_MODE) } else { error };
+            error
                 .suggest(text, self.scope.names().chain(["true", "false", "empty"]))
                 .summary(format!("'{text}' not declared"))
         })
@@ -77,6 +135,21 @@ impl<'a> Checker<'a> {
                 Err(self.with_declaration(wrong(message, self.span(name)), name))
             }
         }
+    }
+
+    /// The variable that a symbol is, if it is one that can stand for its universes.
+    pub fn with_region(&self, symbol: Symbol) -> Option<VariableId> {
+        match symbol {
+            Symbol::Variable(id) | Symbol::UniverseParameter(id) => {
+                Some(id).filter(|&id| self.program.variable(id).order != Order::Boolean)
+            }
+            _ => None,
+        }
+    }
+
+    /// The error for a name that stands for something else than `what`.
+    pub fn not_a(&self, what: &str, name: Range) -> Error {
+        self.with_declaration(wrong(format!("{} is not a {what}", quoted(self.text(name))), self.span(name)), name)
     }
 
     /// Adds where `name` was declared.

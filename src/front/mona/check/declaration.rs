@@ -1,33 +1,28 @@
 //! A program's declarations, checked in reading order.
 
+use std::sync::Arc;
+
 use super::checker::{Checker, wrong};
 use super::load::Loader;
-use super::program::{DefaultWhere, Definition, DefinitionId, Program, Restriction, VariableId};
-use super::scope::{Scope, Symbol};
-use crate::base::error::{Error, quoted};
+use super::program::{DefaultWhere, Definition, DefinitionId, Expr, Extent, Program, Restriction, VariableId};
+use super::scope::Symbol;
+use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::sorts::Order;
 use crate::base::source::Sources;
-use crate::front::mona::syntax::ast::{Binder, Declaration, NodeId, Range, Tree};
-use crate::front::mona::syntax::unquote;
+use crate::front::mona::syntax::ast::{Binder, Declaration, NodeId, ParameterSort, Range, Tree};
+use crate::front::mona::syntax::{Mode, unquote};
 
 /// Parses and checks the program whose main file is `main`, and adds the other files that it needs to `sources`.
 /// `last_position` is MONA's `-m`.
 pub fn check(sources: &mut Sources, main: u32, last_position: bool) -> Result<Program, Error> {
     let loaded = Loader::load(sources, main, last_position)?;
-    let mut checker = Checker {
-        loaded: &loaded,
-        file: main,
-        text: &sources.get(main).text,
-        tree: &loaded.trees[&main],
-        scope: Scope::default(),
-        in_default: false,
-        program: Program::default(),
-    };
+    let mut checker = Checker::new(sources, &loaded, main);
+    if loaded.mode == Mode::Tree {
+        checker.program.trees = Some(checker.layout()?);
+    }
     checker.program.expressions.reserve(loaded.trees.values().map(Tree::size).sum());
     for (file, declaration) in &loaded.declarations {
-        if *file != checker.file {
-            (checker.file, checker.text, checker.tree) = (*file, &sources.get(*file).text, &loaded.trees[file]);
-        }
+        checker.enter(*file);
         checker.declaration(declaration)?;
     }
     Ok(checker.program)
@@ -56,6 +51,7 @@ impl Checker<'_> {
                 let variables = self.binders(order, binders)?;
                 self.program.globals.extend(variables);
             }
+            Declaration::Trees(keyword, ref binders) => self.tree_variables(keyword, binders)?,
             Declaration::Constant(name, node) => {
                 let value = self.constant(node)?;
                 self.declare(name, Symbol::Constant(value))?;
@@ -67,13 +63,17 @@ impl Checker<'_> {
                 self.default_where(keyword, order, parameter, body)?;
             }
             Declaration::Anchor { keyword, order, name } => {
+                if order == Order::First {
+                    self.needs_words("`lastpos`", "`allpos` names the set of all the input's nodes", keyword)?;
+                }
                 let variable = self.variable_named(name, order)?;
                 if self.program.anchor.replace(variable).is_some() {
                     return Err(wrong("`lastpos` or `allpos` is already declared", self.span(keyword))
-                        .help("a program has at most one of them, and the `m2l-str` header counts"));
+                        .help("a program has at most one of them, and an `m2l-str` or `m2l-tree` header counts"));
                 }
             }
-            Declaration::Universe => self.program.universes += 1,
+            Declaration::Universes(_) if self.program.trees.is_none() => self.program.universes += 1,
+            Declaration::Universes(_) | Declaration::Guide(..) | Declaration::Type(..) => {}
             Declaration::Include(_) => unreachable!("the loader splices includes in"),
         }
         Ok(())
@@ -83,18 +83,22 @@ impl Checker<'_> {
         &mut self,
         is_macro: bool,
         name: Range,
-        written: &[(Option<Order>, Binder)],
+        written: &[(Option<ParameterSort>, Binder)],
         body: NodeId,
     ) -> Result<(), Error> {
         self.scope.open();
         let mut parameters = Vec::with_capacity(written.len());
         let mut carried = None;
-        for &(order, binder) in written {
-            carried = order.or(carried);
-            let order = carried.ok_or_else(|| {
+        for &(sort, binder) in written {
+            carried = sort.or(carried);
+            let sort = carried.ok_or_else(|| {
                 wrong("the first parameter needs a sort", self.span(binder.name))
                     .help("write `var0`, `var1` or `var2` before it")
             })?;
+            let ParameterSort::Variable(order) = sort else {
+                parameters.push(self.universe_parameter(binder)?);
+                continue;
+            };
             // As in MONA, a parameter may repeat the name of an earlier one, and hides it.
             let variable = self.variable(binder.name, order);
             self.scope.declare(self.text(binder.name), Symbol::Variable(variable), self.span(binder.name));
@@ -109,6 +113,33 @@ impl Checker<'_> {
         let id = DefinitionId(self.program.definitions.len() as u32);
         self.program.definitions.push(Definition { is_macro, parameters, body });
         self.declare(name, Symbol::Definition(id))
+    }
+
+    fn universe_parameter(&mut self, binder: Binder) -> Result<VariableId, Error> {
+        if let Some(restriction) = binder.restriction {
+            return Err(wrong("a `universe` parameter cannot have a `where`", self.span_of(restriction)));
+        }
+        let variable = self.variable(binder.name, Order::Second);
+        self.program.variables[variable.0 as usize].restriction = Restriction::Free;
+        self.scope.declare(self.text(binder.name), Symbol::UniverseParameter(variable), self.span(binder.name));
+        self.universe_parameters.insert(variable);
+        Ok(variable)
+    }
+
+    /// `tree t where φ` is `var2 t where tree(t) & φ`.
+    fn tree_variables(&mut self, keyword: Range, binders: &[Binder]) -> Result<(), Error> {
+        self.needs_types(keyword)?;
+        for (variable, binder) in self.binders(Order::Second, binders)?.into_iter().zip(binders) {
+            let name = self.add_at(Expr::Variable(variable), binder.name);
+            let mut restriction = self.add_at(Expr::IsTree(name), binder.name);
+            if let Restriction::Own(own) = self.program.variable(variable).restriction {
+                restriction = self.add_at(Expr::And(vec![restriction, own]), binder.name);
+            }
+            self.program.variables[variable.0 as usize].restriction = Restriction::Own(restriction);
+            self.program.globals.push(variable);
+            self.program.trees.iter_mut().for_each(|trees| _ = trees.tree_variables.insert(variable));
+        }
+        Ok(())
     }
 
     fn default_where(&mut self, keyword: Range, order: Order, name: Range, body: NodeId) -> Result<(), Error> {
@@ -126,7 +157,7 @@ impl Checker<'_> {
         let slot = if order == Order::First { &mut self.program.default1 } else { &mut self.program.default2 };
         match slot.replace(DefaultWhere { parameter, body }) {
             Some(_) => Err(wrong(format!("{} is already declared", quoted(self.text(keyword))), keyword_span)
-                .help("a program has at most one, and the `m2l-str` header declares both")),
+                .help("a program has at most one, and an `m2l-str` or `m2l-tree` header declares both")),
             None => Ok(()),
         }
     }
@@ -134,13 +165,30 @@ impl Checker<'_> {
     /// Declares variables in the current block. Each `where` sees its own variable and the earlier ones.
     pub(super) fn binders(&mut self, order: Order, binders: &[Binder]) -> Result<Vec<VariableId>, Error> {
         let mut variables = Vec::with_capacity(binders.len());
+        let extent = binders[0].regions.map(|regions| self.variable_extent(regions, order)).transpose()?;
         for binder in binders {
             let variable = self.variable(binder.name, order);
+            if let (Some(extent), Some(trees)) = (&extent, &mut self.program.trees) {
+                trees.extents.insert(variable, extent.clone());
+            }
             self.declare(binder.name, Symbol::Variable(variable))?;
             self.restrict(variable, binder.restriction)?;
             variables.push(variable);
         }
         Ok(variables)
+    }
+
+    /// The `[…]` of some variables.
+    fn variable_extent(&self, regions: NodeId, order: Order) -> Result<Arc<Extent>, Error> {
+        let (extent, place) = (self.extent(regions)?, self.span_of(regions));
+        if order == Order::Boolean {
+            return Err(wrong("a Boolean lies in no universe", place));
+        }
+        if extent.spaces.spaces().iter().any(|&space| self.trees().guide.is_hat(space)) {
+            let message = "a variable cannot range over a state space above the universes";
+            return Err(Error::new(ErrorKind::Unsupported, message, place));
+        }
+        Ok(Arc::new(extent))
     }
 
     fn restrict(&mut self, variable: VariableId, restriction: Option<NodeId>) -> Result<(), Error> {

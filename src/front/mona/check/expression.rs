@@ -4,12 +4,16 @@ use rustc_hash::FxHashMap;
 
 use super::checker::{Checker, wrong};
 use super::program::{Comparison, Expr, ExprId};
+use super::load::Imported;
 use super::scope::Symbol;
 use crate::base::error::{Error, quoted};
 use crate::base::limits::deeper;
 use crate::base::sorts::Order;
 use crate::front::mona::syntax::ast::{Node, NodeId, Operator, Quantifier, Range, Unary};
 use crate::front::mona::syntax::unquote;
+
+/// What tree mode has in place of numbers and arithmetic.
+pub(super) const STEPS: &str = "nodes are written as in `root`, `x.0`, `x.1` and `x^`";
 
 /// A checked expression. A constant stays a number until a position is needed, since it may be negative until then.
 #[derive(Clone, Copy)]
@@ -96,6 +100,9 @@ impl Checker<'_> {
                 let call = self.call(name, &[])?;
                 self.sorted(Order::Boolean, call, node)
             }
+            Symbol::Universe(_) | Symbol::UniverseParameter(_) | Symbol::Space(_) | Symbol::Type(_) => {
+                Err(self.not_a("variable", name))
+            }
         }
     }
 
@@ -106,13 +113,20 @@ impl Checker<'_> {
             Node::Unary(operator, operand) => return self.unary(operator, operand, node),
             Node::Binary(operator, at, left, right) => return self.binary(operator, at, left, right, node),
             Node::Modulo { term, backwards, step, percent, modulus } => {
-                let at = Some(Range { start: percent, end: percent + 1 });
+                let at = Range { start: percent, end: percent + 1 };
+                self.needs_words("`%`", STEPS, at)?;
+                let at = Some(at);
                 let term = self.operand(term, Order::First, at)?;
                 let step = self.step(step, backwards)?;
                 let modulus = self.operand(modulus, Order::First, at)?;
                 return self.sorted(Order::First, Expr::Modulo(term, step, modulus), node);
             }
             Node::Elements(ref elements) => return self.elements(elements, node),
+            Node::Child { term, dot, path } => return self.moved(term, dot, Some(path), node),
+            Node::Parent(term) => return self.moved(term, self.tree.range(node).end - 1, None, node),
+            Node::Builtin(builtin, ref arguments) => return self.builtin(builtin, arguments, node),
+            Node::ConstTree { root, of, value } => return self.const_tree(root, of, value, node),
+            Node::Regions(_) => unreachable!("a list of universes is no operand"),
             Node::Quantified(quantifier, order, ref binders, body) => {
                 self.scope.open();
                 let variables = self.binders(order, binders)?;
@@ -132,6 +146,13 @@ impl Checker<'_> {
     }
 
     fn unary(&mut self, operator: Unary, operand: NodeId, node: NodeId) -> Result<Checked, Error> {
+        let place = self.tree.range(node);
+        match operator {
+            Unary::Min | Unary::Max => self.needs_words("`min` or `max`", "nodes are only partly ordered", place)?,
+            Unary::Prefix => self.needs_words("`prefix`", "it is defined only for words", place)?,
+            Unary::Bits => self.needs_words("`pconst`", "list the nodes, as in `{root, root.1}`", place)?,
+            _ => {}
+        }
         let (order, expression) = match operator {
             Unary::Not => (Order::Boolean, Expr::Not(self.formula(operand)?)),
             Unary::Restrict => (Order::Boolean, Expr::Restrict(self.formula(operand)?)),
@@ -248,8 +269,12 @@ impl Checker<'_> {
         }
         let mut checked = Vec::with_capacity(given);
         for (index, &argument) in arguments.iter().enumerate() {
-            let order = self.program.variable(self.program.definition(id).parameters[index]).order;
-            checked.push(self.operand(argument, order, Some(name))?);
+            let parameter = self.program.definition(id).parameters[index];
+            checked.push(if self.universe_parameters.contains(&parameter) {
+                self.universe_argument(argument, name)?
+            } else {
+                self.operand(argument, self.program.variable(parameter).order, Some(name))?
+            });
         }
         Ok(Expr::Call(id, checked))
     }
@@ -257,25 +282,36 @@ impl Checker<'_> {
     fn import(&mut self, path: Range, mapping: &[(Range, Range)]) -> Result<Expr, Error> {
         let file = unquote(self.text(path));
         let automaton = &self.loaded.imports[file];
+        let misfit = match (automaton, &self.program.trees) {
+            (Imported::Words(_), Some(_)) => Some("is an automaton over words, and this program is in tree mode"),
+            (Imported::Trees(_), None) => Some("is an automaton over trees, and this program is in linear mode"),
+            (Imported::Trees(automaton), Some(trees)) if !automaton.guide.has_shape_of(&trees.guide) => {
+                Some("has another guide, other universes or other types than this program")
+            }
+            _ => None,
+        };
+        if let Some(misfit) = misfit {
+            return Err(wrong(format!("`{file}` {misfit}"), self.span(path)));
+        }
         let tracks: FxHashMap<_, _> =
-            automaton.tracks.iter().enumerate().map(|(at, track)| (&*track.name, at)).collect();
-        let mut variables = vec![None; automaton.tracks.len()];
+            automaton.tracks().iter().enumerate().map(|(at, track)| (&*track.name, at)).collect();
+        let mut variables = vec![None; automaton.tracks().len()];
         for &(formal, actual) in mapping {
             let (name, span) = (self.text(formal), self.span(formal));
             let Some(&track) = tracks.get(name) else {
                 let error = wrong(format!("`{file}` has no variable {}", quoted(name)), span);
                 return Err(error.suggest(name, tracks.keys().copied()));
             };
-            if variables[track].replace(self.variable_named(actual, automaton.tracks[track].order)?).is_some() {
+            if variables[track].replace(self.variable_named(actual, automaton.tracks()[track].order)?).is_some() {
                 return Err(wrong(format!("{} is mapped twice", quoted(name)), span));
             }
         }
-        let variables = variables.iter().zip(&automaton.tracks).map(|(variable, track)| {
+        let variables = variables.iter().zip(&automaton.tracks()).map(|(variable, track)| {
             variable.ok_or_else(|| {
                 wrong(format!("the variable {} of `{file}` is not mapped", quoted(&track.name)), self.span(path))
                     .help(format!("add `{} -> …` to the import", track.name))
             })
         });
-        Ok(Expr::Import(automaton.clone(), variables.collect::<Result<_, _>>()?))
+        Ok(automaton.clone().applied(variables.collect::<Result<_, _>>()?))
     }
 }

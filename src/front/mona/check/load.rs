@@ -5,13 +5,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::program::{Expr, VariableId};
+use crate::base::sorts::Track;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::deeper;
 use crate::base::source::Sources;
 use crate::base::span::Span;
 use crate::front::mona::syntax::ast::{Declaration, Range, Tree};
-use crate::front::mona::syntax::{self, Header, unquote};
-use crate::word::{Automaton, external};
+use crate::front::mona::syntax::{self, Header, Mode, unquote};
+use crate::{tree, word};
 
 /// The most `include`s that one program may carry out. Files that include each other twice would never end.
 pub const MAX_INCLUDES: usize = 10_000;
@@ -28,8 +30,44 @@ defaultwhere1(p) = p <= $;
 defaultwhere2(P) = P sub {0,...,$};
 ";
 
-/// The name under which a prelude shows in messages.
-pub const PRELUDE: &str = "<m2l-str>";
+const M2L_TREE: &str = "var2 $ where all1 p where true: p in $ => p^ in $;
+allpos $;
+defaultwhere1(p) = p in $;
+defaultwhere2(P) = P sub $;
+";
+
+/// The contents of an automaton file.
+#[derive(Clone)]
+pub enum Imported {
+    Words(Arc<word::Automaton>),
+    Trees(Arc<tree::Automaton>),
+}
+
+impl Imported {
+    /// Reads a file of either kind, going by its first line.
+    pub fn read(text: &str, file: u32) -> Result<Imported, Error> {
+        Ok(if tree::external::is_automaton(text) {
+            Imported::Trees(Arc::new(tree::external::read(text, file)?))
+        } else {
+            Imported::Words(Arc::new(word::external::read(text, file)?))
+        })
+    }
+
+    pub fn tracks(&self) -> &[Track] {
+        match self {
+            Imported::Words(automaton) => &automaton.tracks,
+            Imported::Trees(automaton) => &automaton.tracks,
+        }
+    }
+
+    /// The formula that imports it, with these variables on its tracks.
+    pub fn applied(self, variables: Vec<VariableId>) -> Expr {
+        match self {
+            Imported::Words(automaton) => Expr::Import(automaton, variables),
+            Imported::Trees(automaton) => Expr::TreeImport(automaton, variables),
+        }
+    }
+}
 
 /// A program's declarations in reading order, with the includes spliced in.
 #[derive(Default)]
@@ -37,7 +75,10 @@ pub struct Loaded {
     pub declarations: Vec<(u32, Declaration)>,
     pub trees: FxHashMap<u32, Tree>,
     /// By the path as written.
-    pub imports: FxHashMap<String, Arc<Automaton>>,
+    pub imports: FxHashMap<String, Imported>,
+    pub mode: Mode,
+    /// The file that the header stands for, if it stands for declarations.
+    pub prelude: Option<u32>,
 }
 
 pub struct Loader<'a> {
@@ -50,17 +91,23 @@ pub struct Loader<'a> {
 
 impl Loader<'_> {
     pub fn load(sources: &mut Sources, main: u32, last_position: bool) -> Result<Loaded, Error> {
-        let file = syntax::parse(&sources.get(main).text, main)?;
+        let file = syntax::parse(&sources.get(main).text, main, Mode::Linear)?;
         if file.declarations.is_empty() {
             let end = sources.get(main).text.trim_end().len() as u32;
             let span = Span { file: main, start: end, end };
             return Err(Error::new(ErrorKind::Syntax, "expected a declaration or a formula, found none", span));
         }
-        let mut loader = Loader { sources, loaded: Loaded::default(), open: Vec::new(), includes: 0 };
-        if let Some((Header::M2lStr, _)) = file.header {
-            let text = if last_position { M2L_STR_LAST_POSITION } else { M2L_STR };
-            let prelude = loader.sources.add(PRELUDE, text.to_owned(), file.header.map(|(_, span)| span));
-            loader.splice(prelude, syntax::parse(text, prelude)?)?;
+        let loaded = Loaded { mode: file.mode, ..Loaded::default() };
+        let mut loader = Loader { sources, loaded, open: Vec::new(), includes: 0 };
+        let prelude = match file.header {
+            Some((Header::M2lStr, _)) => Some(("<m2l-str>", if last_position { M2L_STR_LAST_POSITION } else { M2L_STR })),
+            Some((Header::M2lTree, _)) => Some(("<m2l-tree>", M2L_TREE)),
+            _ => None,
+        };
+        if let Some((name, text)) = prelude {
+            let prelude = loader.sources.add(name, text.to_owned(), file.header.map(|(_, span)| span));
+            loader.loaded.prelude = Some(prelude);
+            loader.splice(prelude, syntax::parse(text, prelude, file.mode)?)?;
         }
         loader.splice(main, file)?;
         Ok(loader.loaded)
@@ -99,7 +146,7 @@ impl Loader<'_> {
             return Err(Error::new(ErrorKind::Syntax, message, span).summary("cyclic include"));
         }
         let file = self.sources.open(&path, Some(span))?;
-        let parsed = syntax::parse(&self.sources.get(file).text, file)?;
+        let parsed = syntax::parse(&self.sources.get(file).text, file, self.loaded.mode)?;
         if let Some((_, header)) = parsed.header {
             return Err(Error::new(ErrorKind::Syntax, "an included file cannot have a header", header));
         }
@@ -114,8 +161,7 @@ impl Loader<'_> {
         let path = unquote(self.sources.text(span)).to_owned();
         if !self.loaded.imports.contains_key(&path) {
             let file = self.sources.open(Path::new(&path), Some(span))?;
-            let automaton = external::read(&self.sources.get(file).text, file)?;
-            self.loaded.imports.insert(path, Arc::new(automaton));
+            self.loaded.imports.insert(path, Imported::read(&self.sources.get(file).text, file)?);
         }
         Ok(())
     }

@@ -3,9 +3,13 @@
 mod checker;
 mod declaration;
 mod expression;
+mod layout;
 mod load;
 pub mod program;
 mod scope;
+mod spaces;
 mod term;
+mod tree_form;
 
 pub use declaration::check;
+pub use load::Imported;

@@ -1,15 +1,16 @@
 //! A checked program: every name is resolved, every expression has a sort, and constants are folded.
 //!
-//! The `m2l-str` header and includes are already expanded. Expressions live in one flat vector, so that depth costs
+//! The `m2l-str` and `m2l-tree` headers and includes are already expanded. Expressions live in one flat vector, so that depth costs
 //! no stack when a program is dropped.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::base::sorts::Order;
 use crate::base::span::Span;
+use crate::tree::{self, Guide, Region};
 use crate::word::Automaton;
 
 /// The largest position or offset that a program may write.
@@ -47,8 +48,59 @@ pub struct Program {
     /// Each `verify`, with its title.
     pub verifications: Vec<(Option<String>, ExprId)>,
     pub executions: Vec<ExprId>,
-    /// The number of `universe` declarations, which mean nothing in linear mode.
+    /// The number of `universe` declarations in linear mode, where they mean nothing.
     pub universes: usize,
+    /// Each `.` and `^` of a program with recursive types. MONA warns of them.
+    pub untyped_steps: Vec<char>,
+    /// Present in tree mode.
+    pub trees: Option<TreeMode>,
+}
+
+/// Where the variables of a program over trees lie.
+///
+/// A variable ranges over the nodes of some state spaces, its region. A parameter or a `let` name has the region of its
+/// argument. A term has the whole universes of its operands, but `A \ B` only has those of `A`.
+#[derive(Clone, Debug)]
+pub struct TreeMode {
+    pub guide: Arc<Guide>,
+    /// The region of a variable without `[…]`: all universes but the dummy.
+    pub everywhere: Region,
+    /// The `[…]` of each variable that has one.
+    pub extents: FxHashMap<VariableId, Arc<Extent>>,
+    /// For each space, the type whose typed nodes it holds. Empty if no types are declared.
+    pub typed: Vec<Option<u32>>,
+    /// The globals that are declared with `tree`. Their restrictions say that they are trees.
+    pub tree_variables: FxHashSet<VariableId>,
+}
+
+/// `[…]`: these spaces, and the regions of these variables.
+#[derive(Clone, Debug)]
+pub struct Extent {
+    pub spaces: Region,
+    pub variables: Vec<VariableId>,
+}
+
+/// One variant in the value of a `const_tree`. These come in pre-order, and each is found from the one before.
+#[derive(Clone, Debug)]
+pub struct VariantTest {
+    /// The path to the typed node is the first `kept` steps of that to the previous test's variant, and then `way`.
+    pub kept: usize,
+    pub way: Box<[bool]>,
+    pub type_index: u32,
+    /// The path from the typed node to the variant's.
+    pub variant: Box<[bool]>,
+}
+
+impl TreeMode {
+    pub fn new(guide: Arc<Guide>, everywhere: Region, typed: Vec<Option<u32>>) -> TreeMode {
+        TreeMode { guide, everywhere, extents: FxHashMap::default(), typed, tree_variables: FxHashSet::default() }
+    }
+
+    /// The spaces of the typed nodes of one type, or of all.
+    pub fn typed_spaces(&self, of: Option<u32>) -> Region {
+        let spaces = (0..).zip(&self.typed).filter(|&(_, &typed)| typed.is_some() && (of.is_none() || of == typed));
+        Region::new(spaces.map(|(space, _)| space))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -78,6 +130,7 @@ pub struct DefaultWhere {
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub is_macro: bool,
+    /// A `universe` parameter is a set that is never read. Its argument is a set with the right universes.
     pub parameters: Vec<VariableId>,
     pub body: ExprId,
 }
@@ -132,6 +185,36 @@ pub enum Expr {
     Shift(ExprId, i64),
     /// `pconst(c)`.
     Bits(u64),
+
+    // Formulas of tree mode. In a path, `true` is a step to the right.
+    /// `root(t, […])`.
+    IsRoot(ExprId, Arc<Extent>),
+    /// The position lies in one of these spaces: `in_state_space`, `type` or `sometype`.
+    Within(ExprId, Region),
+    /// The same of each element of a set.
+    AllWithin(ExprId, Region),
+    /// `variant(t, T, type, v)`, with the path from a typed node to that of `v`.
+    Variant(ExprId, ExprId, u32, Box<[bool]>),
+    /// `tree(T)`.
+    IsTree(ExprId),
+    /// The variable on each of the automaton's tracks.
+    TreeImport(Arc<tree::Automaton>, Vec<VariableId>),
+
+    // Positions of tree mode.
+    /// The root of this universe.
+    Root(u32),
+    /// The root of the variable's universe. It is an error if the variable turns out to have several.
+    RootOf(VariableId),
+    /// `t.01`, or `succ`.
+    Child(ExprId, Box<[bool]>),
+    Parent(ExprId),
+    TreeRoot(ExprId),
+
+    // Sets of tree mode.
+    Children(ExprId, Box<[bool]>),
+    Parents(ExprId),
+    /// It may have elements in every universe but the dummy.
+    ConstTree(ExprId, Arc<[VariantTest]>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

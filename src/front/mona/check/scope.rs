@@ -10,6 +10,11 @@ pub enum Symbol {
     Variable(VariableId),
     Constant(i64),
     Definition(DefinitionId),
+    /// These three are indices into the guide.
+    Universe(u32),
+    Space(u32),
+    Type(u32),
+    UniverseParameter(VariableId),
 }
 
 #[derive(Clone, Copy, Debug)]

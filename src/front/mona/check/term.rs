@@ -1,7 +1,7 @@
 //! Constants, positions and sets. Constants are folded exactly: a number that does not fit is refused, never wrapped.
 
 use super::checker::{Checker, wrong};
-use super::expression::Checked;
+use super::expression::{Checked, STEPS};
 use super::program::{Expr, ExprId, MAX_POSITION};
 use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::sorts::Order;
@@ -35,6 +35,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn position(&mut self, constant: i64, node: NodeId) -> Result<ExprId, Error> {
+        self.needs_words("numbers as positions", STEPS, self.tree.range(node))?;
         if constant < 0 {
             return Err(wrong(format!("a position cannot be negative, and this is {constant}"), self.span_of(node)));
         }
@@ -59,6 +60,9 @@ impl Checker<'_> {
                 let b = self.constant(b)?;
                 return self.folded(if minus { a.checked_sub(b) } else { a.checked_add(b) }, node);
             }
+            _ if self.program.trees.is_some() => {
+                return Err(wrong(format!("tree mode has no `{}` on terms", self.text(at)), self.span(at)).help(STEPS));
+            }
             Checked::Sorted(Order::First, term) => (Order::First, Expr::Offset(term, self.step(b, minus)?)),
             Checked::Sorted(Order::Second, term) => (Order::Second, Expr::Shift(term, self.step(b, minus)?)),
             formula => return Err(self.mismatch("a position or a set", formula, a, Some(at))),
@@ -82,6 +86,9 @@ impl Checker<'_> {
     }
 
     pub(super) fn elements(&mut self, mut written: &[Element], node: NodeId) -> Result<Checked, Error> {
+        if written.is_empty() {
+            self.needs_words("term for the empty set", "the formula `empty(T)` says it", self.tree.range(node))?;
+        }
         let mut elements = Vec::with_capacity(written.len());
         loop {
             let (first, last);

@@ -5,6 +5,7 @@
 //! takes the parameter's place.
 //!
 //! Around `prefix`, `import` and `export` the laws of quantifiers fail, so there both rules are followed to the letter.
+//! So they are for a term over trees that may have no value, or several.
 
 use std::rc::Rc;
 
@@ -28,7 +29,9 @@ impl Translator<'_> {
         let is_alike = |argument: &Binding| {
             argument.var().is_some_and(|var| !matches!(self.slots[var as usize].restriction, Restriction::Own(_)))
         };
-        if !self.whole_automata[id.0 as usize] && !arguments.iter().any(is_padding_sensitive)
+        let is_uncertain = |argument: &Binding| matches!(*argument, Binding::Term(term) if self.is_uncertain(term));
+        if !self.whole_automata[id.0 as usize]
+            && !arguments.iter().any(|argument| is_padding_sensitive(argument) || is_uncertain(argument))
             || arguments.iter().all(is_alike)
         {
             self.substituted(id, &arguments)
@@ -68,7 +71,8 @@ impl Translator<'_> {
         let mut equations = Vec::new();
         for (argument, &parameter) in arguments.iter_mut().zip(&self.program.definition(id).parameters) {
             if argument.var().is_none() {
-                let var = self.fresh(self.program.variable(parameter).order);
+                let region = self.region_of_binding(argument);
+                let var = self.fresh_in(self.program.variable(parameter).order, region);
                 self.slots[var as usize].declaration = Some(parameter);
                 equations.push((var, self.equation(var, &std::mem::replace(argument, Binding::Var(var)))?));
             }
@@ -82,7 +86,8 @@ impl Translator<'_> {
     /// The definition's instance with the arguments for its variables.
     fn substituted(&mut self, id: DefinitionId, arguments: &[Binding]) -> Result<ThreeValued, Stop> {
         let is_macro = self.program.definition(id).is_macro;
-        let instance = self.instance(self.key(id, arguments))?;
+        let key = self.key(id, arguments);
+        let instance = self.instance(key)?;
         let ThreeValued { owed, exempt, mut defined, mut truth } = instance.meaning.clone();
         let mut terms = Terms::default();
         let mut values = FxHashMap::default();
@@ -127,7 +132,7 @@ impl Translator<'_> {
         })
     }
 
-    fn key(&self, id: DefinitionId, arguments: &[Binding]) -> Key {
+    fn key(&mut self, id: DefinitionId, arguments: &[Binding]) -> Key {
         let (definition, is_whole) = (self.program.definition(id), self.whole_automata[id.0 as usize]);
         let entry = |(&parameter, argument): (&VariableId, &Binding)| {
             let slot = argument.var().map(|var| self.slots[var as usize]);
@@ -138,7 +143,8 @@ impl Translator<'_> {
                 (_, Source::Bare, _) | (Restriction::Default, Source::Fresh | Source::Compound, _) => Restriction::Free,
                 (declared, ..) => declared,
             };
-            (if source == Source::Compound && !definition.is_macro { Source::Fresh } else { source }, restriction)
+            let source = if source == Source::Compound && !definition.is_macro { Source::Fresh } else { source };
+            (source, restriction, self.region_of_binding(argument))
         };
         (id, definition.parameters.iter().zip(arguments).map(entry).collect())
     }
@@ -151,7 +157,7 @@ impl Translator<'_> {
         let instance = self.declaring(&definition.parameters, |this, parameters| {
             for (&parameter, &entry) in parameters.iter().zip(&key.1) {
                 let slot = &mut this.slots[parameter as usize];
-                (slot.source, slot.restriction) = entry;
+                (slot.source, slot.restriction, slot.region) = entry;
             }
             let body = this.formula(definition.body)?;
             let mut meaning = this.pay(body, |var| parameters.binary_search(&var).is_ok())?;
@@ -193,6 +199,7 @@ impl Translator<'_> {
     fn compound(&mut self, argument: &Binding, order: Order, terms: &mut Terms) -> Result<Replacement, Stop> {
         Ok(match *argument {
             Binding::Formula(ref meaning) => Replacement::Formula(terms.truth_of(meaning)),
+            Binding::Term(term) if self.program.trees.is_some() => self.tree_argument(term, order, terms)?,
             Binding::Term(term) if order == Order::First => Replacement::position(self.position(term, terms)?),
             _ => {
                 let var = self.fresh(order);
@@ -213,14 +220,16 @@ impl Translator<'_> {
                 direct.insert(parameter, value.clone());
                 continue;
             }
-            let var = self.fresh(self.slots[parameter as usize].order);
+            let slot = self.slots[parameter as usize];
+            let var = self.fresh_in(slot.order, slot.region);
             let definition = match value {
                 Replacement::Position(position) => self.logic.equal(Position::of(var), *position),
                 Replacement::Formula(formula) => {
                     let name = self.logic.atom(Atom::Boolean, &[var]);
                     self.logic.iff(name, formula.clone())
                 }
-                Replacement::Var(_) | Replacement::Empty | Replacement::Term(_) => {
+                Replacement::Term(term) => self.equals_term(var, term),
+                Replacement::Var(_) | Replacement::Empty => {
                     unreachable!("arguments name their sets, and variables always go in")
                 }
             };
@@ -248,6 +257,9 @@ impl Translator<'_> {
     ) -> Result<ThreeValued, Stop> {
         let ids: Vec<_> = names.iter().map(|name| name.0).collect();
         self.declaring(&ids, |this, vars| {
+            for (&var, &(_, value)) in vars.iter().zip(names) {
+                this.slots[var as usize].region = this.region_of(value);
+            }
             let mut parts = vec![this.formula(body)?];
             for (&var, &(_, value)) in vars.iter().zip(names) {
                 if parts[0].owed.binary_search(&var).is_err() {

@@ -6,7 +6,7 @@ use super::state::{Binding, Exported, Slot, Source, Terms, ThreeValued, Translat
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::{Mark, Order};
 use crate::base::tuning::logic::LONGEST_WRITTEN_EQUIVALENCE;
-use crate::front::mona::check::program::{Expr, ExprId, Restriction};
+use crate::front::mona::check::program::{Expr, ExprId, Restriction, VariableId};
 use crate::logic::{Atom, Formula, Reach, Var, Vars, union};
 
 impl Translator<'_> {
@@ -63,17 +63,31 @@ impl Translator<'_> {
                 meaning
             }
             Expr::Import(automaton, ids) => {
-                let mut terms = Terms::default();
-                let vars = ids.iter().map(|&id| self.variable_as_track(id, &mut terms)).collect::<Result<Vars, _>>()?;
-                let mut view = |holds: fn(Mark) -> bool| {
-                    let view = self.logic.table(&automaton.table, holds, &vars);
-                    self.close(&terms, view)
-                };
-                let (defined, accepts) = (view(|mark| mark != Mark::DontCare), view(|mark| mark == Mark::Accept));
-                ThreeValued { defined: self.logic.and([defined.truth, defined.defined]), ..accepts }
+                self.imported(ids, |this, holds, vars| this.logic.table(&automaton.table, holds, vars))?
             }
+            Expr::TreeImport(automaton, ids) => self.imported(ids, |this, holds, vars| {
+                let fits = this.fits_import(automaton, vars, id);
+                if fits { this.logic.tree_table(automaton, holds, vars) } else { this.logic.constant(false) }
+            })?,
+            _ if self.program.trees.is_some() => self.tree_relation(id)?,
             _ => self.relation(id)?,
         })
+    }
+
+    /// An automaton with these variables on its tracks. `table` says that it gives a mark that passes a test.
+    fn imported(
+        &mut self,
+        ids: &[VariableId],
+        table: impl Fn(&mut Self, fn(Mark) -> bool, &[Var]) -> Formula,
+    ) -> Result<ThreeValued, Stop> {
+        let mut terms = Terms::default();
+        let vars = ids.iter().map(|&id| self.variable_as_track(id, &mut terms)).collect::<Result<Vars, _>>()?;
+        let mut view = |holds: fn(Mark) -> bool| {
+            let view = table(self, holds, &vars);
+            self.close(&terms, view)
+        };
+        let (defined, accepts) = (view(|mark| mark != Mark::DontCare), view(|mark| mark == Mark::Accept));
+        Ok(ThreeValued { defined: self.logic.and([defined.truth, defined.defined]), ..accepts })
     }
 
     /// Of several exports to one file, the last stays.
@@ -240,8 +254,6 @@ impl Translator<'_> {
     }
 
     pub(super) fn with_non_empty(&mut self, formula: Formula, vars: impl Iterator<Item = Var>) -> Formula {
-        let positions = vars.filter(|&var| self.slots[var as usize].order == Order::First);
-        let non_empty: Vec<_> = positions.map(|var| self.logic.atom(Atom::NonEmpty, &[var])).collect();
-        self.logic.and(non_empty.into_iter().chain([formula]))
+        self.logic.with_non_empty(&formula, vars.filter(|&var| self.slots[var as usize].order == Order::First))
     }
 }

@@ -14,10 +14,15 @@
 
 mod call;
 mod formula;
+mod region;
 mod root;
 mod set;
 mod start;
 mod state;
 mod term;
+mod tree_node;
+mod tree_relation;
+mod tree_set;
+mod tree_type;
 
 pub use root::translate;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::region::Regions;
 use super::start::Starts;
 use super::state::{Binding, Exported, ThreeValued, Translator};
 use crate::base::error::Error;
@@ -11,15 +12,19 @@ use crate::base::limits::{Limits, Stop};
 use crate::base::sorts::{Order, Track};
 use crate::front::mona::check::program::{Expr, Program};
 use crate::logic::{Claim, Export, Formula, Logic, Position, Problem, Reach, Var, Vars, rank, union};
+use crate::tree::Region;
 
 /// A problem without its logic.
-type Parts = (Vec<Track>, Vec<Claim>, Vec<Export>);
+type Parts = (Vec<Track>, Vec<Region>, Vec<Claim>, Vec<Export>);
 
 pub fn translate(program: &Arc<Program>, limits: &Arc<Limits>) -> Result<Problem, Error> {
     let mut translator = Translator::new(program, Logic::new(limits), false);
-    let (tracks, claims, exports) =
+    let (tracks, regions, claims, exports) =
         translator.program().map_err(|reason| Error::stopped(reason, translator.logic.origin))?;
-    let mut problem = Problem { tracks, regions: Vec::new(), claims, exports, logic: translator.logic };
+    if let Some(fault) = translator.fault {
+        return Err(fault);
+    }
+    let mut problem = Problem { tracks, regions, claims, exports, logic: translator.logic };
 
     let offered = problem.claims.iter().chain(problem.exports.iter().map(|export| &export.claim));
     let (program, limits) = (program.clone(), limits.clone());
@@ -28,7 +33,7 @@ pub fn translate(program: &Arc<Program>, limits: &Arc<Limits>) -> Result<Problem
         let mut translator = Translator::new(&program, std::mem::replace(logic, Logic::new(&limits)), true);
         let parts = translator.program();
         *logic = translator.logic;
-        let (_, claims, exports) = parts?;
+        let (_, _, claims, exports) = parts?;
         let exports = exports.iter().zip(&exported);
         let exports = exports.map(|(export, tracks)| (export.tracks == *tracks).then(|| export.claim.formulas()));
         Ok(claims.iter().map(|claim| Some(claim.formulas())).chain(exports).collect())
@@ -37,8 +42,16 @@ pub fn translate(program: &Arc<Program>, limits: &Arc<Limits>) -> Result<Problem
     Ok(problem)
 }
 
+fn takes_automaton(expression: &Expr) -> bool {
+    matches!(expression, Expr::Prefix(_) | Expr::Import(..) | Expr::TreeImport(..) | Expr::Export(..))
+}
+
 impl<'a> Translator<'a> {
-    fn new(program: &'a Program, logic: Logic, as_written: bool) -> Translator<'a> {
+    fn new(program: &'a Program, mut logic: Logic, as_written: bool) -> Translator<'a> {
+        let mut regions = Regions::default();
+        if let Some(trees) = &program.trees {
+            (logic.guide, regions.everywhere) = (Some(trees.guide.clone()), regions.id(&trees.everywhere));
+        }
         Translator {
             program,
             slots: Vec::new(),
@@ -51,6 +64,8 @@ impl<'a> Translator<'a> {
             word: None,
             exports: Vec::new(),
             as_written,
+            regions,
+            fault: None,
             logic,
         }
     }
@@ -64,8 +79,7 @@ impl<'a> Translator<'a> {
         let anchor = program.globals.iter().position(|&id| Some(id) == program.anchor).map(|var| var as Var);
         let word = anchor
             .map(|var| if self.slots[var as usize].order == Order::Second { var } else { self.fresh(Order::Second) });
-        let is_whole = |expression: &Expr| matches!(expression, Expr::Prefix(_) | Expr::Import(..) | Expr::Export(..));
-        self.takes_automata = program.expressions.iter().any(|(expression, _)| is_whole(expression));
+        self.takes_automata = program.expressions.iter().any(|(expression, _)| takes_automaton(expression));
         if self.takes_automata {
             self.find_whole_automata();
         } else {
@@ -95,10 +109,16 @@ impl<'a> Translator<'a> {
             let start = starts.of_formula(source);
             let claim = Claim { defined: meaning.defined, truth: meaning.truth, start };
             let claim = self.over(&vars, anchor.zip(word), true, claim)?;
-            Ok(Export { path, tracks: self.tracks(&vars), regions: Vec::new(), claim })
+            Ok(Export { path, tracks: self.tracks(&vars), regions: self.regions_of(&vars), claim })
         });
         let exports = exports.collect::<Result<_, Stop>>()?;
-        Ok((self.tracks(&free), claims, exports))
+        Ok((self.tracks(&free), self.regions_of(&free), claims, exports))
+    }
+
+    /// Over trees, where each of these variables is read.
+    fn regions_of(&self, vars: &[Var]) -> Vec<Region> {
+        let vars = vars.iter().filter(|_| self.program.trees.is_some());
+        vars.map(|&var| self.regions.get(self.slots[var as usize].region)).collect()
     }
 
     /// Where a name shadows another, the inner one gets a prime.
@@ -133,8 +153,12 @@ impl<'a> Translator<'a> {
         Ok(Claim { defined: finish(claim.defined)?, truth: finish(claim.truth)?, start: claim.start })
     }
 
-    /// Fixes the `allpos` or `lastpos` variable by the word's length.
+    /// Fixes the `allpos` or `lastpos` variable by the word's length, or by the nodes of the tree.
     fn anchored(&mut self, formula: Formula, anchor: Var, word: Var, is_export: bool) -> Result<Formula, Stop> {
+        if self.program.trees.is_some() {
+            let region = self.regions.get(self.slots[anchor as usize].region);
+            return Ok(self.logic.with_all_nodes(formula, anchor, &region));
+        }
         let formula = self.logic.confine(&formula, word)?;
         if anchor == word {
             return Ok(formula);
@@ -159,7 +183,7 @@ impl<'a> Translator<'a> {
             let mut found = false;
             while let Some(id) = stack.pop().filter(|_| !found) {
                 match self.program.expression(id) {
-                    Expr::Prefix(_) | Expr::Import(..) | Expr::Export(..) => found = true,
+                    expression if takes_automaton(expression) => found = true,
                     Expr::Not(operand) | Expr::Restrict(operand) => stack.push(*operand),
                     Expr::Exists(_, body) | Expr::Forall(_, body) => stack.push(*body),
                     Expr::And(operands) | Expr::Or(operands) | Expr::Implies(operands) => stack.extend(operands),

@@ -5,6 +5,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::region::{RegionId, Regions};
+use crate::base::error::Error;
 use crate::base::sorts::Order;
 use crate::front::mona::check::program::{DefinitionId, ExprId, Program, Restriction, VariableId};
 use crate::logic::{Formula, Logic, Var, Vars};
@@ -56,6 +58,7 @@ pub struct Slot {
     pub source: Source,
     pub restriction: Restriction,
     pub declaration: Option<VariableId>,
+    pub region: RegionId,
 }
 
 pub struct Translator<'a> {
@@ -77,12 +80,20 @@ pub struct Translator<'a> {
     pub exports: Vec<Exported>,
     /// Whether to keep the order of operands, the restrictions and the calls, for the written plan.
     pub as_written: bool,
+    pub regions: Regions,
+    /// The first fault that shows only once the arguments of a call are known.
+    pub fault: Option<Error>,
     pub logic: Logic,
 }
 
 impl Translator<'_> {
     pub fn fresh(&mut self, order: Order) -> Var {
-        self.slots.push(Slot { order, source: Source::Fresh, restriction: Restriction::Free, declaration: None });
+        self.fresh_in(order, RegionId::default())
+    }
+
+    pub fn fresh_in(&mut self, order: Order, region: RegionId) -> Var {
+        let (source, restriction) = (Source::Fresh, Restriction::Free);
+        self.slots.push(Slot { order, source, restriction, declaration: None, region });
         self.slots.len() as Var - 1
     }
 
@@ -94,8 +105,8 @@ impl Translator<'_> {
 
     pub fn declare(&mut self, id: VariableId) -> Var {
         let variable = self.program.variable(id);
-        let (order, restriction) = (variable.order, variable.restriction);
-        self.slots.push(Slot { order, source: Source::Declared, restriction, declaration: Some(id) });
+        let (order, restriction, region) = (variable.order, variable.restriction, self.declared_region(id));
+        self.slots.push(Slot { order, source: Source::Declared, restriction, declaration: Some(id), region });
         self.slots.len() as Var - 1
     }
 
@@ -120,8 +131,8 @@ pub struct Instance {
     pub exports: Vec<Exported>,
 }
 
-/// All that a definition's meaning depends on: where each argument comes from, and its parameter's restriction.
-pub type Key = (DefinitionId, Vec<(Source, Restriction)>);
+/// All that a definition's meaning depends on: where each argument comes from, its parameter's restriction, and its region.
+pub type Key = (DefinitionId, Vec<(Source, Restriction, RegionId)>);
 
 /// What the terms of one relation bring along.
 #[derive(Default)]
@@ -131,6 +142,8 @@ pub struct Terms {
     pub defined: Vec<Formula>,
     /// Each helper variable, with the formula that gives it its one value.
     pub helpers: Vec<(Var, Formula)>,
+    /// What must hold for the terms to have a value, where they may have none or several.
+    pub conditions: Vec<Formula>,
 }
 
 impl Terms {

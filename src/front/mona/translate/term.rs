@@ -43,6 +43,8 @@ impl Translator<'_> {
 
     /// Binds the helper variables around a formula about the terms.
     pub(super) fn close(&mut self, terms: &Terms, formula: Formula) -> ThreeValued {
+        let conditions = terms.conditions.iter().cloned();
+        let formula = if terms.conditions.is_empty() { formula } else { self.logic.and(conditions.chain([formula])) };
         let truth = self.given(&terms.helpers, formula);
         self.meaning(terms, truth)
     }
@@ -216,6 +218,7 @@ impl Translator<'_> {
                 let [name, value] = [var, other].map(|var| self.logic.atom(Atom::Boolean, &[var]));
                 self.logic.iff(name, value)
             }
+            _ if self.program.trees.is_some() => self.tree_definition(var, value, terms)?,
             (&Binding::Var(other), Order::First) => self.logic.equal(Position::of(var), Position::of(other)),
             (&Binding::Var(other), _) => self.logic.same(var, other),
             (&Binding::Term(term), Order::First) => {
@@ -238,7 +241,8 @@ impl Translator<'_> {
             terms.exempt.push(var);
             return Ok(var);
         }
-        let var = self.fresh(self.program.variable(id).order);
+        let region = self.region_of_binding(&binding);
+        let var = self.fresh_in(self.program.variable(id).order, region);
         let definition = self.definition(var, &binding, terms)?;
         terms.helpers.push((var, definition));
         Ok(var)

@@ -1,0 +1,168 @@
+//! Tree mode: terms that stand for a node, and the regions of all terms.
+//!
+//! A path below a variable or a root goes straight into atoms. Only `^` and `tree_root` need a variable of their own.
+
+use super::region::RegionId;
+use super::state::{Binding, Terms, Translator};
+use crate::base::error::{Error, ErrorKind, quoted};
+use crate::base::limits::{Stop, deeper};
+use crate::base::sorts::Order;
+use crate::front::mona::check::program::{Expr, ExprId, Extent, TreeMode, VariableId};
+use crate::logic::{Formula, Reach, Term, Var};
+
+impl<'a> Translator<'a> {
+    pub(super) fn trees(&self) -> &'a TreeMode {
+        self.program.trees.as_ref().expect("only tree mode has terms over trees")
+    }
+
+    pub(super) fn term_of(&self, var: Var) -> Term {
+        Term::of(var, &self.regions.get(self.slots[var as usize].region))
+    }
+
+    pub(super) fn node(&mut self, id: ExprId, terms: &mut Terms) -> Result<Term, Stop> {
+        self.logic.check()?;
+        deeper(|| match *self.program.expression(id) {
+            Expr::Variable(variable) => match self.bindings[variable.0 as usize] {
+                Binding::Term(argument) => self.node(argument, terms),
+                Binding::Formula(_) => unreachable!("a formula is no node"),
+                Binding::Var(var) => {
+                    terms.owed.push(var);
+                    Ok(self.term_of(var))
+                }
+            },
+            Expr::Root(universe) => Ok(Term::root(universe)),
+            Expr::RootOf(variable) => Ok(Term::root(self.only_universe(variable, id))),
+            Expr::Child(parent, ref path) => Ok(self.node(parent, terms)?.down(path)),
+            Expr::Parent(child) => {
+                let mut child = self.node(child, terms)?;
+                let (None, Some(var)) = (child.path.pop(), child.var()) else { return Ok(child) };
+                let region = self.regions.whole(self.slots[var as usize].region, &self.trees().guide);
+                let parent = self.fresh_in(Order::First, region);
+                terms.helpers.push((parent, self.logic.is_parent(&self.term_of(parent), &child)));
+                Ok(self.term_of(parent))
+            }
+            Expr::TreeRoot(set) => {
+                let (region, set) = (self.region_of(id), self.set_as_term(set, terms)?);
+                let root = self.chosen(Order::First, region, terms);
+                terms.conditions.push(self.is_topmost(&root, &set, region));
+                Ok(root)
+            }
+            _ => unreachable!("the checker puts only nodes where a node belongs"),
+        })
+    }
+
+    /// A helper variable that may have any value that meets the terms' conditions.
+    pub(super) fn chosen(&mut self, order: Order, region: RegionId, terms: &mut Terms) -> Term {
+        let var = self.fresh_in(order, region);
+        terms.helpers.push((var, self.logic.constant(true)));
+        self.term_of(var)
+    }
+
+    /// The node is in the set, and none of its ancestors is.
+    pub(super) fn is_topmost(&mut self, node: &Term, set: &Term, region: RegionId) -> Formula {
+        let covered = self.some_node(region, |this, upper| {
+            let both = [this.logic.node_in(upper, set), this.logic.ancestor(upper, node)];
+            this.logic.and(both)
+        });
+        let both = [self.logic.node_in(node, set), !covered];
+        self.logic.and(both)
+    }
+
+    pub(super) fn some_node(&mut self, region: RegionId, body: impl FnOnce(&mut Self, &Term) -> Formula) -> Formula {
+        let var = self.fresh_in(Order::First, region);
+        let body = body(self, &self.term_of(var));
+        self.logic.exists(&[(var, Order::First)], Reach::Unbounded, body)
+    }
+
+    /// The universe of `root(x)`. Only here is it known what a parameter stands for, so the checker cannot refuse it.
+    fn only_universe(&mut self, variable: VariableId, place: ExprId) -> u32 {
+        let region = self.region_of_name(variable);
+        let universes = self.regions.universes(region, &self.trees().guide);
+        if universes.len() != 1 {
+            let name = quoted(&self.program.variable(variable).name);
+            self.refuse(format!("`root` needs one universe, and {name} has {}", universes.len()), place);
+        }
+        universes.first().copied().unwrap_or(0)
+    }
+
+    /// Notes the first fault of the program. The translation goes on, and its result is dropped.
+    pub(super) fn refuse(&mut self, message: String, place: ExprId) {
+        self.fault.get_or_insert(Error::new(ErrorKind::Meaning, message, self.program.span(place)));
+    }
+
+    /// The region of a variable as it is declared now.
+    pub(super) fn declared_region(&mut self, id: VariableId) -> RegionId {
+        match &self.program.trees {
+            Some(trees) if self.program.variable(id).order != Order::Boolean => {
+                trees.extents.get(&id).map_or(self.regions.everywhere, |extent| self.region_of_extent(extent))
+            }
+            _ => RegionId::default(),
+        }
+    }
+
+    pub(super) fn region_of_extent(&mut self, extent: &Extent) -> RegionId {
+        let spaces = self.regions.id(&extent.spaces);
+        extent.variables.iter().fold(spaces, |region, &variable| {
+            let more = self.region_of_name(variable);
+            self.regions.union(region, more)
+        })
+    }
+
+    fn region_of_name(&mut self, variable: VariableId) -> RegionId {
+        self.region_of_binding(&self.bindings[variable.0 as usize].clone())
+    }
+
+    pub(super) fn region_of_binding(&mut self, binding: &Binding) -> RegionId {
+        match *binding {
+            Binding::Var(var) => self.slots[var as usize].region,
+            Binding::Term(term) => self.region_of(term),
+            Binding::Formula(_) => RegionId::default(),
+        }
+    }
+
+    /// The region of an expression. A variable has its own, and any other term has whole universes.
+    pub(super) fn region_of(&mut self, id: ExprId) -> RegionId {
+        let Some(trees) = &self.program.trees else { return RegionId::default() };
+        let operands: Vec<ExprId> = match *self.program.expression(id) {
+            Expr::Variable(variable) => return deeper(|| self.region_of_name(variable)),
+            Expr::Root(universe) => return self.regions.id(trees.guide.region(universe)),
+            Expr::RootOf(variable) => {
+                let region = deeper(|| self.region_of_name(variable));
+                return self.regions.whole(region, &trees.guide);
+            }
+            Expr::ConstTree(..) => return self.regions.everywhere,
+            Expr::Child(operand, _) | Expr::Parent(operand) | Expr::TreeRoot(operand) => vec![operand],
+            Expr::Children(operand, _) | Expr::Parents(operand) | Expr::Difference(operand, _) => vec![operand],
+            Expr::Union(left, right) | Expr::Intersection(left, right) => vec![left, right],
+            Expr::Elements(ref elements) => elements.iter().flat_map(|&(from, to)| [Some(from), to]).flatten().collect(),
+            _ => Vec::new(),
+        };
+        let region = operands.into_iter().fold(RegionId::default(), |region, operand| {
+            let more = deeper(|| self.region_of(operand));
+            self.regions.union(region, more)
+        });
+        self.regions.whole(region, &trees.guide)
+    }
+
+    /// Whether a term may have no value, or several. Such a term cannot be named once and then substituted.
+    pub(super) fn is_uncertain(&self, term: ExprId) -> bool {
+        let mut pending: Vec<_> = self.program.trees.iter().map(|_| term).collect();
+        while let Some(id) = pending.pop() {
+            match *self.program.expression(id) {
+                Expr::Parents(_) | Expr::TreeRoot(_) | Expr::ConstTree(..) => return true,
+                Expr::Child(operand, _) | Expr::Parent(operand) | Expr::Children(operand, _) => pending.push(operand),
+                Expr::Union(a, b) | Expr::Intersection(a, b) | Expr::Difference(a, b) => pending.extend([a, b]),
+                Expr::Elements(ref elements) => {
+                    pending.extend(elements.iter().flat_map(|&(from, to)| [Some(from), to]).flatten());
+                }
+                Expr::Variable(variable) => {
+                    if let Binding::Term(argument) = self.bindings[variable.0 as usize] {
+                        pending.push(argument);
+                    }
+                }
+                _ => {}
+            }
+        }
+        false
+    }
+}

@@ -24,6 +24,9 @@ pub struct Pair {
 impl Pair {
     /// Beside LTLf, words are traces and the empty one does not count. Beside a logic of sets, numbers are naturals.
     pub fn new(inputs: [&Input; 2], limits: &Arc<Limits>) -> Result<Pair, Error> {
+        if inputs.iter().any(|input| input.program.trees.is_some()) {
+            return Err(Error::new(ErrorKind::Unsupported, "tree mode is not supported", None));
+        }
         let is_ltlf = inputs.map(|input| input.language == Language::Ltlf);
         let naturals = inputs.iter().filter(|input| input.language == Language::Smtlib).count() == 1;
         let mut sides = [inputs[0].problem(naturals, limits)?, inputs[1].problem(naturals, limits)?];

@@ -3,6 +3,7 @@
 mod atom;
 mod automaton;
 mod example;
+pub mod external;
 mod guide;
 mod outlook;
 mod survey;
@@ -13,3 +14,8 @@ pub use automaton::Automaton;
 pub use example::{Example, ExampleNode};
 pub use guide::{Component, Flaw, Guide, Region, SpaceKind, StateSpace, Type, Universe, Variant};
 pub use table::Table;
+
+/// A path as users write it: `0` is a step to the left, and `1` a step to the right.
+pub fn path_text(steps: &[bool]) -> String {
+    steps.iter().map(|&step| if step { '1' } else { '0' }).collect()
+}

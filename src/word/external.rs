@@ -97,7 +97,7 @@ pub fn is_automaton(text: &str) -> bool {
 
 /// Reads `text`, which is file number `file` of the sources. Memory stays proportional to the text, whatever it claims.
 pub fn read(text: &str, file: u32) -> Result<Automaton, Error> {
-    let mut words = Words { text, last: Span { file, start: 0, end: 0 } };
+    let mut words = Words::new(text, file);
     words.expect("MONA DFA")?;
     let tracks = words.tracks()?;
     words.expect("states:")?;
@@ -127,17 +127,17 @@ pub fn read(text: &str, file: u32) -> Result<Automaton, Error> {
 }
 
 /// One line of the `bdd:` part. A leaf has the track [`LEAF`] and its state in `low`.
-struct Line {
-    track: u32,
+pub struct Line {
+    pub track: u32,
     low: u32,
     high: u32,
-    start: u32,
+    pub start: u32,
 }
 
 const LEAF: u32 = u32::MAX;
 
 /// Builds the diagrams from the last track up, with the states `initial` and 0 exchanged.
-fn diagrams(lines: &[Line], initial: usize, file: u32) -> Result<(Store, Vec<Edge>), Error> {
+pub fn diagrams(lines: &[Line], initial: usize, file: u32) -> Result<(Store, Vec<Edge>), Error> {
     let mut order: Vec<u32> = (0..lines.len() as u32).collect();
     order.sort_by_key(|&at| std::cmp::Reverse(lines[at as usize].track));
     let (mut store, mut edges) = (Store::with_capacity(lines.len()), vec![Edge::NONE; lines.len()]);
@@ -160,18 +160,29 @@ fn diagrams(lines: &[Line], initial: usize, file: u32) -> Result<(Store, Vec<Edg
     Ok((store, edges))
 }
 
-fn malformed(message: String, span: Span) -> Error {
+pub fn malformed(message: String, span: Span) -> Error {
     Error::new(ErrorKind::Syntax, format!("malformed automaton: {message}"), span).summary("malformed automaton")
 }
 
-struct Words<'a> {
+/// The words of an automaton file of either kind, with the place of the one that was read last.
+#[derive(Clone)]
+pub struct Words<'a> {
     text: &'a str,
-    last: Span,
+    pub last: Span,
 }
 
 impl<'a> Words<'a> {
+    pub fn new(text: &'a str, file: u32) -> Words<'a> {
+        Words { text, last: Span { file, start: 0, end: 0 } }
+    }
+
+    /// Whether the last word is the last of its line.
+    pub fn ends_line(&self) -> bool {
+        self.text[self.last.end as usize..].trim_start_matches([' ', '\t']).starts_with(['\r', '\n'])
+    }
+
     /// The next word, which is empty at the end of the text.
-    fn next(&mut self) -> &'a str {
+    pub fn next(&mut self) -> &'a str {
         let rest = self.text[self.last.end as usize..].trim_start();
         let word = &rest[..rest.find(char::is_whitespace).unwrap_or(rest.len())];
         let start = if word.is_empty() { self.last.end } else { (self.text.len() - rest.len()) as u32 };
@@ -179,17 +190,17 @@ impl<'a> Words<'a> {
         word
     }
 
-    fn unexpected(&self, expected: &str) -> Error {
+    pub fn unexpected(&self, expected: &str) -> Error {
         let word = &self.text[self.last.start as usize..self.last.end as usize];
         let found = if word.is_empty() { "the end of the file".to_owned() } else { quoted(word) };
         malformed(format!("expected {expected}, found {found}"), self.last)
     }
 
-    fn expect(&mut self, phrase: &str) -> Result<(), Error> {
+    pub fn expect(&mut self, phrase: &str) -> Result<(), Error> {
         if phrase.split(' ').all(|word| self.next() == word) { Ok(()) } else { Err(self.unexpected(&quoted(phrase))) }
     }
 
-    fn number(&mut self, what: &str, least: i64, most: i64) -> Result<i64, Error> {
+    pub fn number(&mut self, what: &str, least: i64, most: i64) -> Result<i64, Error> {
         let number = self.next().parse().ok().filter(|number| (least..=most).contains(number));
         number.ok_or_else(|| self.unexpected(&format!("{what} (from {least} to {most})")))
     }
@@ -213,7 +224,7 @@ impl<'a> Words<'a> {
         Ok(tracks)
     }
 
-    fn node(&mut self, tracks: i64, states: i64, nodes: i64) -> Result<Line, Error> {
+    pub fn node(&mut self, tracks: i64, states: i64, nodes: i64) -> Result<Line, Error> {
         let track = self.number("a node's variable", -1, tracks - 1)? as u32;
         let start = self.last.start;
         let (low, high) = if track == LEAF {

@@ -20,8 +20,6 @@ fn each_fault_has_its_place_and_cause() {
         ("var1 x; x = 0 - 1;", "line 1 column 13", "cannot be negative"),
         ("var1 x; x = 4294967297;", "line 1 column 13", "too large"),
         ("const n = 9999999999 * 9999999999; true;", "line 1 column 11", "too large"),
-        ("ws2s; true;", "line 1 column 1", "tree mode is not supported"),
-        ("m2l-tree; true;", "line 1 column 1", "tree mode is not supported"),
         ("include \"p.mona\";", "near line 1", "cyclic include"),
     ] {
         let run = solve(&["-q"], program);

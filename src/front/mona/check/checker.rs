@@ -10,8 +10,8 @@ use crate::base::sorts::Order;
 use crate::base::source::Sources;
 use crate::base::span::Span;
 use crate::front::mona::syntax::NEEDS_TREE_MODE;
-use crate::front::mona::syntax::lexer::tree_keyword;
 use crate::front::mona::syntax::ast::{NodeId, Range, Tree};
+use crate::front::mona::syntax::lexer::tree_keyword;
 
 pub struct Checker<'a> {
     pub sources: &'a Sources,

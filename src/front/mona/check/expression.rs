@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::checker::{Checker, wrong};
-use super::program::{Comparison, Expr, ExprId};
 use super::load::Imported;
+use super::program::{Comparison, Expr, ExprId};
 use super::scope::Symbol;
 use crate::base::error::{Error, quoted};
 use crate::base::limits::deeper;
@@ -306,7 +306,7 @@ impl Checker<'_> {
                 return Err(wrong(format!("{} is mapped twice", quoted(name)), span));
             }
         }
-        let variables = variables.iter().zip(&automaton.tracks()).map(|(variable, track)| {
+        let variables = variables.iter().zip(automaton.tracks()).map(|(variable, track)| {
             variable.ok_or_else(|| {
                 wrong(format!("the variable {} of `{file}` is not mapped", quoted(&track.name)), self.span(path))
                     .help(format!("add `{} -> …` to the import", track.name))

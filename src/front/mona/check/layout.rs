@@ -132,8 +132,11 @@ impl<'a> Checker<'a> {
         for &(file, ast::Universe { name, place }) in &layout.universes {
             self.enter(file);
             let Place::Type(of) = place else {
-                return Err(wrong("with recursive types, each universe needs a type", self.span(name))
-                    .help(format!("write it as in `{}: {}`", self.text(name), types[0].name)));
+                return Err(wrong("with recursive types, each universe needs a type", self.span(name)).help(format!(
+                    "write it as in `{}: {}`",
+                    self.text(name),
+                    types[0].name
+                )));
             };
             universes.push((self.text(name), self.type_named(of)?));
         }
@@ -157,7 +160,10 @@ impl<'a> Checker<'a> {
         let variant = |(variant, path): (&ast::Variant, _)| {
             let name = self.text(variant.name);
             if !names.insert(name) {
-                return Err(wrong(format!("this type already has a variant {}", quoted(name)), self.span(variant.name)));
+                return Err(wrong(
+                    format!("this type already has a variant {}", quoted(name)),
+                    self.span(variant.name),
+                ));
             }
             // Components always hang below their variant's node, so a lone one is laid out as the first of two.
             let components = variant.components.iter().zip(halves(variant.components.len().max(2)));

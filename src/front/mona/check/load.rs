@@ -6,9 +6,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::program::{Expr, VariableId};
-use crate::base::sorts::Track;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::deeper;
+use crate::base::sorts::Track;
 use crate::base::source::Sources;
 use crate::base::span::Span;
 use crate::front::mona::syntax::ast::{Declaration, Range, Tree};
@@ -100,7 +100,9 @@ impl Loader<'_> {
         let loaded = Loaded { mode: file.mode, ..Loaded::default() };
         let mut loader = Loader { sources, loaded, open: Vec::new(), includes: 0 };
         let prelude = match file.header {
-            Some((Header::M2lStr, _)) => Some(("<m2l-str>", if last_position { M2L_STR_LAST_POSITION } else { M2L_STR })),
+            Some((Header::M2lStr, _)) => {
+                Some(("<m2l-str>", if last_position { M2L_STR_LAST_POSITION } else { M2L_STR }))
+            }
             Some((Header::M2lTree, _)) => Some(("<m2l-tree>", M2L_TREE)),
             _ => None,
         };

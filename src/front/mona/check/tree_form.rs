@@ -120,7 +120,13 @@ impl Checker<'_> {
         Ok(if order == Order::First { self.add(Expr::Elements(vec![(term, None)]), node) } else { term })
     }
 
-    pub(super) fn const_tree(&mut self, root: NodeId, of: Range, value: NodeId, node: NodeId) -> Result<Checked, Error> {
+    pub(super) fn const_tree(
+        &mut self,
+        root: NodeId,
+        of: Range,
+        value: NodeId,
+        node: NodeId,
+    ) -> Result<Checked, Error> {
         self.needs_types(self.tree.range(node))?;
         let (root, mut tests) = (self.operand(root, Order::First, None)?, Vec::new());
         self.variant_tests(value, self.type_named(of)?, 0, &[], &mut tests)?;
@@ -177,7 +183,11 @@ impl Checker<'_> {
         if matches!(self.tree.node(node), Node::Name) {
             return Ok(range);
         }
-        Err(Error::new(ErrorKind::Syntax, format!("expected a name, found {}", quoted(self.text(range))), self.span(range)))
+        Err(Error::new(
+            ErrorKind::Syntax,
+            format!("expected a name, found {}", quoted(self.text(range))),
+            self.span(range),
+        ))
     }
 
     pub(super) fn needs_types(&self, form: Range) -> Result<(), Error> {

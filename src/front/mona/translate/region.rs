@@ -46,7 +46,8 @@ impl Regions {
 
     /// The universes that a region meets, in ascending order.
     pub fn universes(&self, id: RegionId, guide: &Guide) -> Vec<u32> {
-        let mut universes: Vec<_> = self.get(id).spaces().iter().filter_map(|&space| guide.universe_of(space)).collect();
+        let mut universes: Vec<_> =
+            self.get(id).spaces().iter().filter_map(|&space| guide.universe_of(space)).collect();
         universes.sort_unstable();
         universes.dedup();
         universes

@@ -134,7 +134,9 @@ impl<'a> Translator<'a> {
             Expr::Child(operand, _) | Expr::Parent(operand) | Expr::TreeRoot(operand) => vec![operand],
             Expr::Children(operand, _) | Expr::Parents(operand) | Expr::Difference(operand, _) => vec![operand],
             Expr::Union(left, right) | Expr::Intersection(left, right) => vec![left, right],
-            Expr::Elements(ref elements) => elements.iter().flat_map(|&(from, to)| [Some(from), to]).flatten().collect(),
+            Expr::Elements(ref elements) => {
+                elements.iter().flat_map(|&(from, to)| [Some(from), to]).flatten().collect()
+            }
             _ => Vec::new(),
         };
         let region = operands.into_iter().fold(RegionId::default(), |region, operand| {

@@ -112,7 +112,10 @@ impl Translator<'_> {
         let misfit = tracks.find(|&((_, region), &var)| *region != self.regions.get(self.slots[var as usize].region));
         if let Some(((track, _), _)) = misfit {
             let name = quoted(&track.name);
-            self.refuse(format!("{name} lies in other universes in the file than the variable it is mapped to"), import);
+            self.refuse(
+                format!("{name} lies in other universes in the file than the variable it is mapped to"),
+                import,
+            );
         }
         misfit.is_none()
     }

@@ -79,7 +79,8 @@ impl Translator<'_> {
             Expr::Union(left, right) => {
                 let (left, right) = (operand(left)?, operand(right)?);
                 // A chain to the left is one union. Its own part is left behind, with no operands.
-                let mut operands = if let Part::Union(chain) = &mut parts[left] { std::mem::take(chain) } else { vec![left] };
+                let mut operands =
+                    if let Part::Union(chain) = &mut parts[left] { std::mem::take(chain) } else { vec![left] };
                 operands.push(right);
                 Part::Union(operands)
             }
@@ -102,7 +103,8 @@ impl Translator<'_> {
             Expr::Parents(set) => {
                 operand(set)?;
                 let children = self.named(parts, start, set, terms);
-                let region = self.regions.whole(self.slots[children.var().unwrap_or(0) as usize].region, &self.trees().guide);
+                let region =
+                    self.regions.whole(self.slots[children.var().unwrap_or(0) as usize].region, &self.trees().guide);
                 terms.conditions.push(!self.holds_root_and_child(&children, region));
                 Part::Parents(children)
             }
@@ -158,7 +160,9 @@ impl Translator<'_> {
             }
             Part::Intersection(left, right) => [operand(*left), operand(*right)],
             Part::Difference(left, right) => [operand(*left), !operand(*right)],
-            Part::Interval(from, to) => [self.logic.ancestor_or_same(from, node), self.logic.ancestor_or_same(node, to)],
+            Part::Interval(from, to) => {
+                [self.logic.ancestor_or_same(from, node), self.logic.ancestor_or_same(node, to)]
+            }
             Part::Shifted(set) => return self.logic.node_in(node, set),
             Part::Node(other) => return self.logic.same_node(node, other),
             Part::Parents(set) => {

@@ -110,7 +110,7 @@ impl<K: Tables> State<'_, K> {
             None if is_too_wide => &claim.accepted,
             None => &claim.verdict,
         };
-        let roots = closed.into_iter().chain([&claim.restricted, top]).chain(claim.side_goals());
+        let roots = [&claim.restricted, top].into_iter().chain(claim.side_goals()).chain(closed);
         self.walks[Lane::Rewritten].restart(&mut self.planner.goals, roots.map(|root| root.goal));
     }
 

@@ -83,11 +83,11 @@ mod tests {
     }
 
     #[test]
-    fn the_written_plan_gets_a_quarter_whatever_the_others_want() {
+    fn the_written_plan_gets_a_third_whatever_the_others_want() {
         for total in [100_000, 10_000_000, 1 << 40] {
             let spent = share_out(ByLane([Some(0); 4]), total);
-            assert!(spent[Lane::Written] >= total / 4, "{spent:?}");
-            assert!(spent[Lane::Rewritten] >= total / 3, "{spent:?}");
+            assert!(spent[Lane::Written] >= total / 3, "{spent:?}");
+            assert!(spent[Lane::Rewritten] >= total / 4, "{spent:?}");
             assert!(spent.0.iter().all(|&work| work > 0), "{spent:?}");
         }
     }

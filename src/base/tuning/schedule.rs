@@ -15,7 +15,7 @@ pub const GENEROUS_AMOUNT: u64 = 25_000_000;
 /// the rewritten plan wins.
 pub const REWRITTEN_SHARE: u64 = 6;
 pub const SHORTCUTS_SHARE: u64 = 2;
-pub const WRITTEN_SHARE: u64 = 4;
+pub const WRITTEN_SHARE: u64 = 7;
 pub const MIXED_SHARE: u64 = 1;
 
 /// The shortest turn, in multiples of [`CHEAP`]. Longer turns keep the caches warm, and overshoot the shares further.
@@ -47,6 +47,12 @@ pub const MERGE_VARIABLES: usize = 64;
 pub const MERGE_CANDIDATES_PER_VARIABLE: (usize, usize) = (4, 32);
 /// A partner that shares all variables is as good as one that shares none and is smaller by this power of 2.
 pub const MERGE_OVERLAP_WEIGHT: f64 = 17.3;
+
+/// A conjunction is dense if it has at least this many variables, no table reads more than [`DENSE_WIDTH`] of them,
+/// and the square of their number is at most [`DENSE_PAIRS`] times the tables that tie two together.
+pub const DENSE_VARIABLES: usize = 6;
+pub const DENSE_WIDTH: usize = 3;
+pub const DENSE_PAIRS: usize = 3;
 
 /// A product remembers its factors for deepening if it is larger than this many times their sizes, plus this much.
 pub const FACTOR_SAVING: (usize, usize) = (2, 200);

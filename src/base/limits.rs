@@ -41,6 +41,10 @@ impl Limits {
         Arc::new(Limits { deadline, memory, cancelled, ..Limits::default() })
     }
 
+    pub fn has_deadline(&self) -> bool {
+        self.deadline.is_some()
+    }
+
     /// Fails once the run is cancelled or past its deadline.
     pub fn check(&self) -> Result<(), Stop> {
         if self.cancelled.load(Relaxed) {

@@ -1,88 +1,28 @@
-//! The goals of one claim.
+//! The goals of one claim, and how far it has come.
 
 use super::goal::{Alternative, Plan, Use};
 use super::options::Options;
 use super::planner::Planner;
+use super::question::Question;
 use super::view::Table;
 use super::written::WrittenPlanner;
 use crate::base::error::Error;
 use crate::base::limits::Stop;
 use crate::base::sorts::Order;
-use crate::logic::{Atom, Formula, Kind, Problem, Reach, Var, Vars};
+use crate::base::span::Span;
+use crate::logic::{Atom, Formula, Kind};
 
-/// A claim to be decided.
-#[derive(Clone)]
-pub struct Question {
-    /// Where it is defined and where it is true, as the front end gave them.
-    original: [Formula; 2],
-    /// Where it is defined, rewritten, and leaving aside that first-order variables must not be empty.
-    pub restricted: Formula,
-    /// Where it is true, rewritten.
-    pub truth: Formula,
-    /// The number of variables.
-    arity: usize,
-    /// The order of each variable. An export lists none, and says itself which must not be empty.
-    pub orders: Vec<Order>,
-    /// If the claim is true just where two sides differ: where each is defined and where it is true, rewritten. Then
-    /// only its accepted example is wanted.
-    pub sides: Option<[[Formula; 2]; 2]>,
-}
-
-impl Question {
-    /// The problem's claims and then its exports, rewritten.
-    pub fn all_of(problem: &mut Problem, options: &Options) -> Result<Vec<Question>, Error> {
-        let orders: Vec<_> = problem.tracks.iter().map(|track| track.order).collect();
-        let claims = problem.claims.iter().map(|claim| (claim, orders.len(), orders.clone()));
-        let exports = problem.exports.iter().map(|export| (&export.claim, export.tracks.len(), Vec::new()));
-        problem.logic.rewrites_small_formulas = options.budget.is_some();
-        let mut rewriter = problem.logic.rewriter();
-        let questions = claims.chain(exports).map(|(claim, arity, orders)| {
-            let (restricted, truth) = (rewriter.rewrite(&claim.defined)?, rewriter.rewrite(&claim.truth)?);
-            Ok(Question { original: claim.formulas(), restricted, truth, arity, orders, sides: None })
-        });
-        questions.collect::<Result<_, Stop>>().map_err(|reason| Error::stopped(reason, problem.logic.origin))
-    }
-
-    fn positions(&self) -> impl Iterator<Item = Var> {
-        (0..).zip(&self.orders).filter(|(_, order)| **order == Order::First).map(|(var, _)| var)
-    }
-
-    fn vars(&self) -> Vars {
-        (0..self.arity as Var).collect()
-    }
-
-    pub(super) fn is_quantifier_free(&self) -> bool {
-        let traits = [&self.restricted, &self.truth].map(|formula| formula.shape.traits);
-        traits.iter().all(|traits| !traits.quantifies && !traits.padding_sensitive)
-    }
-
-    /// The least size of the three-valued table, unless it is trivial. Each position that no restriction ties to
-    /// another is seen before a letter, in it or after it, whatever the others do.
-    pub(super) fn least_size(&self) -> u64 {
-        3_u64.saturating_pow(self.positions().filter(|&var| !self.restricted.mentions(var)).count() as u32)
-    }
-
-    /// The goals whose conjunction has the inputs with this verdict.
-    pub(super) fn conjuncts<T: Table>(&self, planner: &mut Planner<T>, accepted: bool) -> [Use; 2] {
-        let defined = planner.logic.with_non_empty(&self.restricted, self.positions());
-        [planner.goal(&defined), planner.goal(&self.truth.clone().negated_if(!accepted))]
-    }
-
-    /// The closed formula that holds if some input has this verdict, unless closing the claim gains nothing.
-    pub(super) fn closed<T: Table>(&self, planner: &mut Planner<T>, accepted: bool) -> Result<Option<Use>, Stop> {
-        let body = planner.logic.and([self.restricted.clone(), self.truth.clone().negated_if(!accepted)]);
-        if body.shape.traits.padding_sensitive || self.orders.len() < 2 {
-            return Ok(None);
-        }
-        let reach = if body.shape.traits.reads_length { Reach::Word } else { Reach::Unbounded };
-        let binders: Vec<_> = (0..).zip(self.orders.iter().map(|&order| order.min(Order::Second))).collect();
-        let closed = planner.logic.rewriter().quantify(&binders, reach, body)?;
-        Ok(Some(planner.goal(&closed)))
-    }
+/// Once one example is settled, the closed formula that says that the other exists.
+pub struct Refutation {
+    pub accepted: bool,
+    /// `None` if it is of no use, or no longer.
+    pub closed: Option<Use>,
 }
 
 /// A claim, planned. Its goals are over all of its variables.
-pub struct Claim {
+pub struct Claim<T: Table> {
+    /// Its place among the questions.
+    pub place: usize,
     pub question: Question,
     pub restricted: Use,
     /// Where it is restricted, and no first-order variable is empty.
@@ -93,10 +33,23 @@ pub struct Claim {
     pub sides: Option<[[Use; 2]; 2]>,
     /// The written plans for `restricted` and `accepted`, once they are wanted.
     pub written: Option<[Use; 2]>,
+    pub refutation: Option<Refutation>,
+
+    /// The rejected and the accepted example. Each is `None` until it is settled, and `Some(None)` if there is none.
+    pub examples: [Option<Option<T::Example>>; 2],
+    /// What is left of [`Question::fixed_work`].
+    pub fixed_work: u64,
+    /// Whether the table came within that work, as it then does in every run.
+    pub is_certain: bool,
+    pub turns: u32,
+    /// The subformula that its last turn ended in.
+    pub growing: Option<Span>,
+    /// The first task that was dropped for want of memory, in case no other plan succeeds.
+    pub failure: Option<Error>,
 }
 
-impl Claim {
-    pub fn new<T: Table>(question: Question, planner: &mut Planner<T>) -> Claim {
+impl<T: Table> Claim<T> {
+    pub fn new(place: usize, question: Question, planner: &mut Planner<T>, options: &Options) -> Claim<T> {
         let logic = &mut *planner.logic;
         // Restrictions keep the table of the truth small, unless they only bound the word's length from below.
         let is_idle =
@@ -123,7 +76,24 @@ impl Claim {
             .sides
             .as_ref()
             .map(|sides| sides.each_ref().map(|side| side.each_ref().map(|it| planner.goal(it))));
-        Claim { question, restricted, defined, accepted, verdict, sides, written: None }
+        Claim {
+            place,
+            restricted,
+            defined,
+            accepted,
+            verdict,
+            written: None,
+            refutation: None,
+            // Nobody asks for an input on which two sides agree.
+            examples: [sides.is_some().then_some(None), None],
+            sides,
+            fixed_work: question.fixed_work(options),
+            is_certain: false,
+            turns: 0,
+            growing: origin,
+            failure: None,
+            question,
+        }
     }
 
     pub fn uses(&self) -> impl Iterator<Item = &Use> {
@@ -131,6 +101,11 @@ impl Claim {
             .into_iter()
             .chain(self.written.iter().flatten())
             .chain(self.side_goals())
+            .chain(self.closed())
+    }
+
+    pub fn closed(&self) -> Option<&Use> {
+        self.refutation.as_ref()?.closed.as_ref()
     }
 
     pub fn side_goals(&self) -> impl DoubleEndedIterator<Item = &Use> {
@@ -140,7 +115,7 @@ impl Claim {
 
 /// Adds the written plans of several claims, which share the goals of their common parts.
 pub fn plan_as_written<'c, T: Table>(
-    claims: impl Iterator<Item = &'c mut Claim>,
+    claims: impl Iterator<Item = &'c mut Claim<T>>,
     planner: &mut Planner<T>,
 ) -> Result<(), Stop> {
     let claims = claims.map(|claim| Ok((planner.logic.as_written(&claim.question.original)?, claim)));

@@ -1,13 +1,13 @@
 //! What each lane has to do next.
 
-use super::claim::plan_as_written;
+use super::claim::{Refutation, plan_as_written};
 use super::evict;
 use super::goal::{GoalId, Progress};
 use super::job::{Job, Purpose};
 use super::options::{OnlyPlan, Strategy};
 use super::policy::{self, ByLane, Lane, Ledger, Turn};
 use super::shortcuts::{Offer, Shortcut};
-use super::state::{Refutation, State};
+use super::state::{ExamplesAre, State};
 use super::tables::Tables;
 use super::task::BoxedTask;
 use crate::base::levers::Lever;
@@ -103,14 +103,13 @@ impl<K: Tables> State<'_, K> {
 
     pub fn restart_rewritten(&mut self) {
         let claim = &self.claims[0];
-        let is_too_wide = self.target.examples_suffice && claim.question.least_size() > SMALL_AMOUNT;
-        let closed = self.refutation.as_ref().and_then(|refutation| refutation.closed.as_ref());
+        let is_too_wide = self.target.examples == ExamplesAre::Enough && claim.question.least_size() > SMALL_AMOUNT;
         let top = match &claim.sides {
             Some(_) => &claim.defined,
             None if is_too_wide => &claim.accepted,
             None => &claim.verdict,
         };
-        let roots = [&claim.restricted, top].into_iter().chain(claim.side_goals()).chain(closed);
+        let roots = [&claim.restricted, top].into_iter().chain(claim.side_goals()).chain(claim.closed());
         self.walks[Lane::Rewritten].restart(&mut self.planner.goals, roots.map(|root| root.goal));
     }
 
@@ -215,11 +214,12 @@ impl<K: Tables> State<'_, K> {
 
     fn offer(&self) -> Option<Offer> {
         let (goals, walk, claim) = (&self.planner.goals, &self.walks[Lane::Rewritten], &self.claims[0]);
-        let wanted = [true, false].into_iter().filter(|&accepted| self.examples[usize::from(accepted)].is_none());
+        let wanted =
+            [true, false].into_iter().filter(|&accepted| self.claims[0].examples[usize::from(accepted)].is_none());
         let search =
             |accepted| if claim.sides.is_some() { Shortcut::Comparison } else { Shortcut::Example { accepted } };
         let examples = wanted
-            .filter(|_| self.target.examples_suffice)
+            .filter(|_| self.target.examples != ExamplesAre::Ignored)
             .flat_map(|accepted| [search(accepted), Shortcut::ShortExample { accepted }]);
         let has_obstacles = self.options.strategy == Strategy::Auto && !walk.is_under_way();
         let obstacles = walk.left_open.iter().filter(|&&id| has_obstacles && id != claim.defined.goal);
@@ -250,16 +250,19 @@ impl<K: Tables> State<'_, K> {
     /// An example that is not found may not exist. To show that, it is enough to tabulate the claim with its free
     /// variables bound, and each of those quantifiers can move inward.
     fn refute(&mut self) -> Result<(), Stop> {
-        let [rejected, accepted] = self.examples.each_ref().map(Option::is_none);
+        let [rejected, accepted] = self.claims[0].examples.each_ref().map(Option::is_none);
         // Two sides that can be tabulated are sooner compared than combined and closed.
         let can_compare = self.claims[0].sides.is_some()
             && (self.walks[Lane::Rewritten].is_under_way()
                 || self.claims[0].side_goals().all(|side| !self.planner.goals.is_open(side.goal)));
-        if self.refutation.is_none() && rejected != accepted && !can_compare && self.options.strategy == Strategy::Auto
+        if self.claims[0].refutation.is_none()
+            && rejected != accepted
+            && !can_compare
+            && self.options.strategy == Strategy::Auto
         {
             let closed =
                 self.planning(Lane::Rewritten, |this| this.claims[0].question.closed(&mut this.planner, accepted))?;
-            self.refutation = Some(Refutation { accepted, closed });
+            self.claims[0].refutation = Some(Refutation { accepted, closed });
             self.restart_rewritten();
         }
         self.conclude_from_closed_claim();
@@ -267,12 +270,14 @@ impl<K: Tables> State<'_, K> {
     }
 
     pub fn conclude_from_closed_claim(&mut self) {
-        let Some(Refutation { accepted, closed }) = &mut self.refutation else { return };
-        let Some(view) = closed.as_ref().and_then(|closed| self.planner.goals.view(closed)) else { return };
-        closed.take().iter().for_each(|closed| self.planner.goals.release(closed));
-        if view.constant() == Some(false) {
-            self.examples[usize::from(*accepted)] = Some(None);
+        let (claim, goals) = (&mut self.claims[0], &mut self.planner.goals);
+        let Some(Refutation { accepted, closed }) = &mut claim.refutation else { return };
+        let example = &mut claim.examples[usize::from(*accepted)];
+        let Some(closed) = closed.take_if(|closed| example.is_some() || !goals.is_open(closed.goal)) else { return };
+        if goals.view(&closed).is_some_and(|view| view.constant() == Some(false)) {
+            *example = Some(None);
             self.planner.logic.levers.note(Lever::ClosedClaim);
         }
+        goals.release(&closed);
     }
 }

@@ -25,6 +25,7 @@ mod merge;
 pub mod options;
 pub mod planner;
 pub mod policy;
+mod question;
 mod settle;
 mod shortcuts;
 mod state;
@@ -39,5 +40,5 @@ pub mod words;
 mod workers;
 mod written;
 
-pub use claim::Question;
 pub use engine::{Decision, Engine};
+pub use question::Question;

@@ -74,8 +74,10 @@ impl<K: Tables> State<'_, K> {
             (
                 Outcome::Example(example),
                 Purpose::Shortcut(Shortcut::Example { accepted } | Shortcut::ShortExample { accepted }),
-            ) => self.examples[usize::from(accepted)] = Some(example),
-            (Outcome::Example(example), Purpose::Shortcut(Shortcut::Comparison)) => self.examples[1] = Some(example),
+            ) => self.claims[0].examples[usize::from(accepted)] = Some(example),
+            (Outcome::Example(example), Purpose::Shortcut(Shortcut::Comparison)) => {
+                self.claims[0].examples[1] = Some(example)
+            }
             _ => unreachable!("searches give examples, and all other tasks tables"),
         }
     }
@@ -92,12 +94,12 @@ impl<K: Tables> State<'_, K> {
             let others_run = Lane::ALL.iter().any(|&lane| lane != job.lane && self.is_running[lane]);
             goes_on = evicted.is_some() || others_run && held < limits.held() / CROWDED;
             if let Some(evicted) = evicted {
-                self.failure.get_or_insert(Error::stopped(stop, goals[evicted].origin));
+                self.claims[0].failure.get_or_insert(Error::stopped(stop, goals[evicted].origin));
             }
         }
         if !goes_on {
             let origin = job.purpose.goal().and_then(|goal| goals[goal].origin);
-            self.failure.get_or_insert(Error::stopped(stop, origin.or(limits.growing())));
+            self.claims[0].failure.get_or_insert(Error::stopped(stop, origin.or(limits.growing())));
         }
         match job.purpose {
             Purpose::Step(goal) if goes_on => goals[goal].progress = Progress::Paused(job.task),

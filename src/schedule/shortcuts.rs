@@ -73,7 +73,7 @@ impl Shortcut {
         self,
         tables: &K,
         planner: &mut Planner<K::Table>,
-        claim: &Claim,
+        claim: &Claim<K::Table>,
         meter: Meter,
     ) -> Result<BoxedTask<K::Table>, Stop> {
         let conjuncts = match self {

@@ -4,39 +4,40 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::claim::{Claim, Question};
-use super::goal::{GoalId, Use};
+use super::claim::Claim;
+use super::goal::GoalId;
 use super::options::{Options, Strategy};
 use super::planner::Planner;
 use super::policy::{ByLane, Lane};
+use super::question::Question;
 use super::shortcuts::Budgets;
 use super::statistics::{Cost, Statistics};
 use super::step::Stepper;
 use super::tables::{Exploration, Tables};
-use super::view::Table;
 use super::walk::Walk;
-use crate::base::error::Error;
 use crate::base::limits::{Limits, Stop};
 use crate::base::tuning::schedule::{CHEAP, THREADS_AFTER, WRITTEN_AFTER, WRITTEN_AFTER_TRANSLATIONS};
 use crate::logic::Logic;
 
-/// The rejected and the accepted example. Each is `None` until it is settled, and `Some(None)` if there is none.
-pub type Examples<T> = [Option<Option<<T as Table>::Example>>; 2];
+/// The part that the two examples play on the way to a [`Target`].
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum ExamplesAre {
+    #[default]
+    Ignored,
+    /// Looked for on the side, in case the time runs out before the table is there.
+    Sought,
+    /// They will do in place of the table.
+    Enough,
+}
 
 /// What the workers are to reach for the current claim.
 #[derive(Clone, Copy, Default)]
 pub struct Target {
-    /// Whether the two examples will do in place of the table.
-    pub examples_suffice: bool,
+    pub examples: ExamplesAre,
     /// Give up once the rewritten plan and its shortcuts have done this much work.
     pub until: Option<u64>,
-}
-
-/// Once one example is settled, the closed formula that says that the other exists.
-pub struct Refutation {
-    pub accepted: bool,
-    /// `None` if it is of no use, or no longer.
-    pub closed: Option<Use>,
+    /// Let another claim have a turn once all lanes together have done this much.
+    pub pause_at: Option<u64>,
 }
 
 pub struct State<'a, K: Tables> {
@@ -47,10 +48,8 @@ pub struct State<'a, K: Tables> {
     pub cheap: u64,
 
     /// The claims that are not decided. The first is the current one.
-    pub claims: VecDeque<Claim>,
+    pub claims: VecDeque<Claim<K::Table>>,
     pub target: Target,
-    pub examples: Examples<K::Table>,
-    pub refutation: Option<Refutation>,
 
     /// The way of each lane but the shortcuts' through the goals.
     pub walks: ByLane<Walk>,
@@ -64,8 +63,6 @@ pub struct State<'a, K: Tables> {
     pub charged: ByLane<u64>,
     pub is_running: ByLane<bool>,
     pub statistics: Statistics,
-    /// The first task that was dropped for want of memory, in case no other plan succeeds.
-    pub failure: Option<Error>,
 }
 
 impl<'a, K: Tables> State<'a, K> {
@@ -81,14 +78,16 @@ impl<'a, K: Tables> State<'a, K> {
         let mut planner = Planner::new(logic);
         let is_lazy = options.strategy == Strategy::Lazy && tables.explores(Exploration::Closure);
         State {
-            claims: questions.into_iter().map(|question| Claim::new(question, &mut planner)).collect(),
+            claims: questions
+                .into_iter()
+                .enumerate()
+                .map(|(place, question)| Claim::new(place, question, &mut planner, options))
+                .collect(),
             planner,
             stepper: Stepper { tables, limits, is_lazy },
             options,
             cheap,
             target: Target::default(),
-            examples: [None, None],
-            refutation: None,
             walks: ByLane(Lane::ALL.map(Walk::new)),
             budgets: Budgets::new(cheap, options.budget.is_none()),
             mixed_goal: None,
@@ -96,7 +95,6 @@ impl<'a, K: Tables> State<'a, K> {
             charged: ByLane::default(),
             is_running: ByLane::default(),
             statistics: Statistics::default(),
-            failure: None,
         }
     }
 
@@ -105,7 +103,11 @@ impl<'a, K: Tables> State<'a, K> {
     }
 
     pub fn is_decided(&self) -> bool {
-        self.has_table() || self.examples.iter().all(Option::is_some)
+        self.has_table() || self.claims[0].examples.iter().all(Option::is_some)
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.target.pause_at.is_some_and(|work| self.statistics.work() >= work)
     }
 
     /// The work that [`Target::until`] counts. The other plans come on top, so that they never cost an answer its `X` marks.
@@ -124,8 +126,10 @@ impl<'a, K: Tables> State<'a, K> {
     }
 
     pub fn is_over(&self) -> bool {
+        let is_reached = if self.target.examples == ExamplesAre::Enough { self.is_decided() } else { self.has_table() };
         // An automaton that is only nice to have must leave room for the answer.
-        self.is_decided()
+        is_reached
+            || self.is_paused()
             || self.target.until.is_some() && (self.allowance() == 0 || self.stepper.limits.is_filling_up())
     }
 

@@ -8,7 +8,7 @@ use crate::base::limits::{Limits, Meter, Stop};
 use crate::base::sorts::{Mark, Order, Track};
 use crate::derivative::Sparse;
 use crate::logic::{Claim, Formula, Problem, Start, Var};
-use crate::schedule::options::{Options, WantAutomaton};
+use crate::schedule::options::Options;
 use crate::schedule::view::View;
 use crate::schedule::word_task::signed_table;
 use crate::schedule::words::Words;
@@ -32,37 +32,47 @@ pub(super) fn answer(
 ) -> Result<Solution, Error> {
     let words = Words::new(options);
     let mut engine = Engine::new(&words, &mut problem.logic, questions.clone(), options, limits);
-    let stopped = |reason| Error::stopped(reason, None);
-
-    let mut answers = Vec::new();
-    for (claim, question) in problem.claims.iter().zip(&questions) {
-        let (words, automaton) = match engine.decide_next(options.whole, answers.len() + 1 == problem.claims.len())? {
-            Decision::Table { view, certain } => {
-                let automaton = finish(view, claim, &problem.tracks, limits).map_err(stopped)?;
-                ([Mark::Reject, Mark::Accept].map(|mark| automaton.example(mark)), certain.then_some(automaton))
-            }
-            Decision::Examples(words) => {
-                let [counter, satisfying] =
-                    words.map(|word| word.map(|word| spell(&word, problem.tracks.len(), limits)));
-                ([counter.transpose().map_err(stopped)?, satisfying.transpose().map_err(stopped)?], None)
-            }
-        };
-        let [mut counter_example, mut satisfying_example] = words;
-        if automaton.is_none() {
-            for word in counter_example.iter_mut().chain(&mut satisfying_example) {
-                mark_plain_skips(word, &problem.tracks, [&question.restricted, &question.truth]);
-            }
-        }
-        answers.push(Answer { counter_example, satisfying_example, automaton });
-    }
     let mut exports = Vec::new();
-    for export in &problem.exports {
-        if let Decision::Table { view, .. } = engine.decide_next(WantAutomaton::Always, true)? {
-            exports.push((export.path.clone(), finish(view, &export.claim, &export.tracks, limits).map_err(stopped)?));
+    let results = engine.decide_all(|place, decision| match (place.checked_sub(problem.claims.len()), decision) {
+        (None, decision) => {
+            answer_from(decision, &problem.claims[place], &questions[place], &problem.tracks, limits).map(Some)
         }
-    }
+        (Some(place), Decision::Table { view, .. }) => {
+            let export = &problem.exports[place];
+            exports.push((place, export.path.clone(), finish(view, &export.claim, &export.tracks, limits)?));
+            Ok(None)
+        }
+        (Some(_), Decision::Examples(_)) => unreachable!("an export wants its table"),
+    });
     let statistics = engine.into_statistics();
+    let answers = results.into_iter().filter_map(Result::transpose).collect::<Result<_, _>>()?;
+    exports.sort_by_key(|export| export.0);
+    let exports = exports.into_iter().map(|(_, path, automaton)| (path, automaton)).collect();
     Ok(Solution { tracks: std::mem::take(&mut problem.tracks), answers, exports, trees: None, statistics })
+}
+
+fn answer_from(
+    decision: Decision<Table>,
+    claim: &Claim,
+    question: &Question,
+    tracks: &[Track],
+    limits: &Arc<Limits>,
+) -> Result<Answer, Stop> {
+    let (mut words, automaton) = match decision {
+        Decision::Table { view, certain } => {
+            let automaton = finish(view, claim, tracks, limits)?;
+            ([Mark::Reject, Mark::Accept].map(|mark| automaton.example(mark)), certain.then_some(automaton))
+        }
+        Decision::Examples(words) => {
+            let [counter, satisfying] = words.map(|word| word.map(|word| spell(&word, tracks.len(), limits)));
+            ([counter.transpose()?, satisfying.transpose()?], None)
+        }
+    };
+    for word in words.iter_mut().flatten().filter(|_| automaton.is_none()) {
+        mark_plain_skips(word, tracks, [&question.restricted, &question.truth]);
+    }
+    let [counter_example, satisfying_example] = words;
+    Ok(Answer { counter_example, satisfying_example, automaton })
 }
 
 /// Puts each variable on its own track, and marks the start state as the claim asks.

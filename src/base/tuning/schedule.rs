@@ -70,3 +70,7 @@ pub const CROWDED: usize = 4;
 pub const SUBSUMPTION_AFTER_STATES: usize = 16;
 /// Futurizing is one light pass over a table: this many nodes count as a unit of work.
 pub const FUTURIZED_NODES_PER_UNIT: usize = 4;
+
+/// Under a deadline, each of a claim's turns is this many times as long as its last. Less shares the time out more
+/// evenly, and starts the searches anew more often.
+pub const CLAIM_TURN_GROWTH: u64 = 2;

@@ -1,4 +1,4 @@
-//! A solver for WS1S and M2L-Str, the logics of MONA, and for LTL on finite traces.
+//! A solver for WS1S, M2L-Str, WS2S and M2L-Tree, the logics of MONA, and for LTL on finite traces.
 //!
 //! Read a [`Program`] or build one from a [`Formula`], and give it to a [`Solver`]:
 //!
@@ -61,13 +61,16 @@ mod testing;
 mod tree;
 mod word;
 
-pub use api::{Answer, Canceller, Difference, Example, Formula, Outcome, Position, Program, Reader, Set, Solver};
+pub use api::{
+    Answer, Canceller, Difference, Example, Formula, Outcome, Position, Program, Reader, Set, Solver, TreeAutomaton,
+};
 pub use base::error::{Error, ErrorKind};
 pub use base::sorts::{Mark, Order, Track};
 pub use base::source::Location;
 pub use front::input::Language;
 pub use front::ltlf::Next;
 pub use solve::Strategy;
+pub use solve::tree_value::{Node, Term};
 pub use solve::value::{Value, Verdict};
 pub use word::Automaton;
 pub use word::guard::{Guard, Transition};

@@ -1,10 +1,16 @@
 //! What the solver returns.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use super::trees::TreeAutomaton;
+use crate::base::error::Error;
 use crate::base::sorts::{Mark, Track};
 use crate::solve;
+use crate::solve::legend::Legend;
+use crate::solve::tree_value::Node;
 use crate::solve::value::{Value, Verdict};
+use crate::tree;
 use crate::word::{Automaton, Word};
 
 /// The answers for all the formulas of a program.
@@ -13,6 +19,7 @@ pub struct Outcome {
     pub(super) main: Answer,
     pub(super) verifications: Vec<(Option<String>, Answer)>,
     pub(super) exports: Vec<(PathBuf, Automaton)>,
+    pub(super) tree_exports: Vec<(PathBuf, TreeAutomaton)>,
 }
 
 impl Outcome {
@@ -35,6 +42,11 @@ impl Outcome {
     pub fn exports(&self) -> impl Iterator<Item = (&Path, &Automaton)> {
         self.exports.iter().map(|(path, automaton)| (path.as_path(), automaton))
     }
+
+    /// The same for a program in tree mode.
+    pub fn tree_exports(&self) -> impl Iterator<Item = (&Path, &TreeAutomaton)> {
+        self.tree_exports.iter().map(|(path, automaton)| (path.as_path(), automaton))
+    }
 }
 
 /// The verdict on one formula, and its examples.
@@ -53,6 +65,15 @@ impl Answer {
             counter_example: example(&answer.counter_example),
             satisfying_example: example(&answer.satisfying_example),
         }
+    }
+
+    pub(super) fn over_trees(legend: &Arc<Legend>, answer: solve::TreeAnswer) -> Result<Answer, Error> {
+        let example = |tree: Option<_>| tree.map(|tree| Example::over_trees(legend, tree)).transpose();
+        Ok(Answer {
+            verdict: Verdict::of_trees(&answer),
+            counter_example: example(answer.counter_example)?,
+            satisfying_example: example(answer.satisfying_example)?,
+        })
     }
 
     /// Whether the formula is valid, satisfiable or unsatisfiable.
@@ -76,15 +97,28 @@ impl Answer {
 pub struct Example {
     length: usize,
     values: Vec<(String, Value)>,
+    tree: Option<(Arc<Legend>, tree::Example)>,
 }
 
 impl Example {
     pub(super) fn new(tracks: &[Track], word: &Word) -> Example {
         let value = |(index, track): (usize, &Track)| (track.name.clone(), Value::read(word, index, track.order));
-        Example { length: word.letters() - 1, values: tracks.iter().enumerate().map(value).collect() }
+        Example { length: word.letters() - 1, values: tracks.iter().enumerate().map(value).collect(), tree: None }
     }
 
-    /// The number of positions in the example's word. In M2L-Str and LTLf this is the string's length.
+    pub(super) fn over_trees(legend: &Arc<Legend>, tree: tree::Example) -> Result<Example, Error> {
+        let values = legend.tracks.iter().map(|track| track.name.clone()).zip(legend.values(&tree)?).collect();
+        Ok(Example { length: tree.height(), values, tree: Some((legend.clone(), tree)) })
+    }
+
+    /// In tree mode, all the nodes of the example's trees, in pre-order. In M2L-Tree they are the tree that the formula
+    /// speaks of. An example over words has none.
+    pub fn nodes(&self) -> Vec<Node> {
+        self.tree.as_ref().map(|(legend, tree)| legend.nodes(tree)).unwrap_or_default()
+    }
+
+    /// The number of positions in the example's word. In M2L-Str and LTLf this is the string's length. In tree mode it
+    /// is the number of nodes on a longest branch.
     pub fn length(&self) -> usize {
         self.length
     }
@@ -99,8 +133,12 @@ impl Example {
         self.values.iter().map(|(name, value)| (name.as_str(), value))
     }
 
-    /// The example as a word for [`Automaton::run`]: the Booleans' letter, then one letter a position.
+    /// The example as a word for [`Automaton::run`]: the Booleans' letter, then one letter a position. An example
+    /// over trees is no word, and gives no letter.
     pub fn word(&self) -> Vec<Vec<bool>> {
+        if self.tree.is_some() {
+            return Vec::new();
+        }
         let mut word = vec![vec![false; self.values.len()]; self.length + 1];
         for (track, (_, value)) in self.values.iter().enumerate() {
             let positions = match value {
@@ -110,6 +148,7 @@ impl Example {
                 }
                 Value::Position(position) => std::slice::from_ref(position),
                 Value::Set(positions) => positions,
+                Value::Node(_) | Value::Nodes(_) | Value::Term(..) => &[],
                 Value::Integer(number) => {
                     let is_negative = number.sign() == num_bigint::Sign::Minus;
                     word[0][track] = is_negative;

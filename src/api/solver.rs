@@ -6,13 +6,15 @@ use std::time::Duration;
 
 use super::outcome::{Answer, Difference, Example, Outcome};
 use super::program::Program;
-use crate::base::error::Error;
+use super::trees::TreeAutomaton;
+use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::Limits;
 use crate::base::source::Sources;
 use crate::logic::Problem;
 use crate::report::titles;
 use crate::solve::compare::Pair;
-use crate::solve::{self, Options, Strategy, WantAutomaton};
+use crate::solve::legend::Legend;
+use crate::solve::{self, Options, Solution, Strategy, WantAutomaton};
 use crate::word::{Automaton, guard};
 
 /// Decides programs. It holds only settings, so one solver can serve many threads.
@@ -102,22 +104,53 @@ impl Solver {
         let (problem, limits) = self.start(program)?;
         let solution = solve::solve(problem, &Options { whole: WantAutomaton::Never, ..self.options.clone() }, &limits);
         let solution = solution.map_err(|error| self.error(error, &program.sources))?;
-        let answer = |answer| Answer::new(&solution.tracks, answer);
-        let verifications = titles(&program.input.program).into_iter().zip(solution.answers[1..].iter().map(answer));
-        let (main, verifications) = (answer(&solution.answers[0]), verifications.collect());
-        Ok(Outcome { main, verifications, exports: solution.exports })
+        let mut answers: Vec<_> = solution.answers.iter().map(|answer| Answer::new(&solution.tracks, answer)).collect();
+        let mut tree_exports = Vec::new();
+        if let Some(trees) = solution.trees {
+            let legend = Arc::new(Legend::new(&trees.guide, &solution.tracks, &[&program.input.program]));
+            answers = trees
+                .answers
+                .into_iter()
+                .map(|answer| Answer::over_trees(&legend, answer))
+                .collect::<Result<_, _>>()?;
+            tree_exports.extend(trees.exports.into_iter().map(|(path, automaton)| (path, TreeAutomaton(automaton))));
+        }
+        let main = answers.remove(0);
+        let verifications = titles(&program.input.program).into_iter().zip(answers).collect();
+        Ok(Outcome { main, verifications, exports: solution.exports, tree_exports })
     }
 
-    /// Builds the main formula's minimal automaton, with the state numbers of `monaco -w`.
+    /// Builds the main formula's minimal automaton, with the state numbers of `monaco -w`. A program in tree mode needs
+    /// [`Solver::tree_automaton`] instead.
     pub fn automaton(&self, program: &Program) -> Result<Automaton, Error> {
-        let (mut problem, limits) = self.start(program)?;
+        if program.input.program.trees.is_some() {
+            let message = "this program is in tree mode, so its automaton reads no words: ask for its `tree_automaton`";
+            return Err(Error::new(ErrorKind::Unsupported, message, None));
+        }
+        let (problem, limits) = self.start(program)?;
         guard::check_tracks(&problem.tracks).map_err(|error| error.within(&program.sources))?;
+        let mut solution = self.main_automaton(program, problem, &limits)?;
+        Ok(solution.answers.swap_remove(0).automaton.expect("it is always built when asked for"))
+    }
+
+    /// Builds the main formula's minimal automaton, for a program in tree mode.
+    pub fn tree_automaton(&self, program: &Program) -> Result<TreeAutomaton, Error> {
+        if program.input.program.trees.is_none() {
+            let message = "this program is not in tree mode, so its automaton reads no trees: ask for its `automaton`";
+            return Err(Error::new(ErrorKind::Unsupported, message, None));
+        }
+        let (problem, limits) = self.start(program)?;
+        let trees = self.main_automaton(program, problem, &limits)?.trees;
+        let automaton = trees.and_then(|mut trees| trees.answers.swap_remove(0).automaton);
+        Ok(TreeAutomaton(automaton.expect("it is always built when asked for")))
+    }
+
+    /// Solves the main formula alone, and builds its automaton.
+    fn main_automaton(&self, program: &Program, mut problem: Problem, limits: &Arc<Limits>) -> Result<Solution, Error> {
         problem.claims.truncate(1);
         problem.exports.clear();
-        let solution =
-            solve::solve(problem, &Options { whole: WantAutomaton::Always, ..self.options.clone() }, &limits);
-        let mut solution = solution.map_err(|error| self.error(error, &program.sources))?;
-        Ok(solution.answers.swap_remove(0).automaton.expect("it is always built when asked for"))
+        let options = Options { whole: WantAutomaton::Always, ..self.options.clone() };
+        solve::solve(problem, &options, limits).map_err(|error| self.error(error, &program.sources))
     }
 
     /// Finds a shortest assignment on which two programs' main formulas disagree, or `None` if they mean the same.

@@ -14,11 +14,14 @@ MONA's longer flags:
   -xw  Print the automaton in MONA's external format (implies -n -q)
   -gw  Print the automaton in Graphviz format (implies -n -q)
   -gd  Print the formula DAG in Graphviz format (implies -n -q)
-  -gs -gc -h -oN -e -c -r -p -demo are accepted and change no answer
+  -gs  In tree mode, print the satisfying example in Graphviz format (implies -q)
+  -gc  In tree mode, print the counter-example in Graphviz format (implies -q)
+  -h   In tree mode, add to automata the marks that each state can lead to
+  -oN -e -c -r -p -demo are accepted and change no answer
 
 Every verdict exits with 0, and every error with 255 (with --json, 1).";
 
-/// Decides WS1S and M2L-Str programs in MONA's language, and prints what MONA prints.
+/// Decides WS1S, M2L-Str, WS2S and M2L-Tree programs in MONA's language, and prints what MONA prints.
 #[derive(Debug, Parser)]
 #[command(name = "monaco", version, after_help = MORE_FLAGS, disable_help_flag = true, disable_version_flag = true)]
 #[command(args_override_self = true, args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
@@ -92,7 +95,8 @@ fn expansion(flag: &str) -> Option<&'static [&'static str]> {
         "-xw" => Some(&["--xw", "-n", "-q"]),
         "-gw" => Some(&["--gw", "-n", "-q"]),
         "-gd" => Some(&["--gd", "-n", "-q"]),
-        "-gs" | "-gc" => Some(&["--gs", "-q"]),
+        "-gs" => Some(&["--gs", "-q"]),
+        "-gc" => Some(&["--gc", "-q"]),
         _ if flag == "-demo" => Some(&["--demo"]),
         _ => None,
     }

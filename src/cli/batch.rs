@@ -16,6 +16,8 @@ use crate::base::limits::Limits;
 use crate::base::source::Sources;
 use crate::front::input::Language;
 use crate::report::json::{self, Extras};
+use crate::report::trees;
+use crate::solve::legend::Legend;
 
 /// The exit status if a file got no answer. It is not 255, on which `xargs` drops the rest of its input.
 const SOME_FAILED: u8 = 1;
@@ -59,14 +61,21 @@ fn answer(flags: &Decide, path: &Path, session: &mut Session, limits: &Arc<Limit
     let solution = decide::solve(flags, &input, decide::translate(flags, &input, limits)?, limits)?;
 
     let extras = Extras { traces: input.language == Language::Ltlf, automaton: flags.whole };
-    let answer = |index: usize| json::answer(&solution.tracks, &solution.answers[index], extras);
-    let verifications = input.program.verifications.iter().enumerate().map(|(index, (title, _))| {
-        [("title".to_owned(), title.as_deref().into())].into_iter().chain(answer(index + 1)).collect::<Map<_, _>>()
+    let mut answers = match &solution.trees {
+        Some(trees) => {
+            let legend = Legend::new(&trees.guide, &solution.tracks, &[&input.program]);
+            trees.answers.iter().map(|answer| trees::json::answer(&legend, answer)).collect::<Result<Vec<_>, _>>()?
+        }
+        None => solution.answers.iter().map(|answer| json::answer(&solution.tracks, answer, extras)).collect(),
+    };
+    let main = answers.remove(0);
+    let verifications = input.program.verifications.iter().zip(answers).map(|((title, _), answer)| {
+        [("title".to_owned(), title.as_deref().into())].into_iter().chain(answer).collect::<Map<_, _>>()
     });
     let mut object = Map::new();
     object.insert("file".into(), path.to_string_lossy().into());
     object.insert("variables".into(), json::variables(&solution.tracks));
-    object.extend(answer(0));
+    object.extend(main);
     object.insert("verify".into(), verifications.collect());
     let seconds = started.elapsed().as_secs_f64();
     object.insert("statistics".into(), json::statistics(&solution.statistics, seconds, limits.peak()));

@@ -4,10 +4,10 @@ use std::io::{self, Write};
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::backstop;
 use super::flags::{Decide, Strategy};
 use super::session::{Session, is_standard_input};
 use super::smtlib::Dialogue;
+use super::{backstop, trees};
 use crate::base::error::Error;
 use crate::base::limits::Limits;
 use crate::front::input::{Input, Language};
@@ -17,7 +17,7 @@ use crate::report::export;
 use crate::report::statistics::{self, clock};
 use crate::report::{self, Format, Report};
 use crate::solve::{self, Options, Solution, WantAutomaton};
-use crate::word::guard;
+use crate::word::{external, guard};
 
 pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     let limits = session.start(&flags.limits);
@@ -44,7 +44,7 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     if let Some(problem) = problem.as_ref().filter(|_| flags.dump) {
         statistics::write_dump(&mut session.out, problem)?;
     }
-    let format = format(flags);
+    let format = format(flags, &input);
     if let Some(problem) = problem.as_ref().filter(|_| flags.graphviz_dag) {
         problem.write_dag_dot(&mut session.out)?;
         if format == Format::Nothing && flags.no_analysis && problem.exports.is_empty() {
@@ -62,6 +62,28 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     phases.next(out, "")?;
 
     let report = Report { solution: &solution, titles: &report::titles(&input.program) };
+    match &solution.trees {
+        Some(over_trees) => trees::write_answers(out, flags, &input.program, (report, over_trees), format, &limits)?,
+        None => write_answers(out, flags, &input, report, format)?,
+    }
+    if flags.statistics {
+        statistics::write_counts(out, &solution.statistics, limits.peak())?;
+    }
+    if flags.statistics || flags.times {
+        statistics::write_costs(out, &solution.statistics, &session.sources)?;
+    }
+    if flags.times {
+        statistics::write_times(out, phases.started.elapsed(), &solution.statistics)?;
+    } else if !flags.quiet {
+        writeln!(out, "\nTotal time: {}", clock(phases.started.elapsed()))?;
+    }
+    // The process ends here, and frees these faster than their destructors would.
+    std::mem::forget((input, solution));
+    Ok(0)
+}
+
+/// The automata and the analysis of a program over words.
+fn write_answers(out: &mut dyn Write, flags: &Decide, input: &Input, report: Report, format: Format) -> io::Result<()> {
     report.write_automata(out, format)?;
     backstop::answered();
     if !flags.no_analysis {
@@ -81,25 +103,15 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
             _ => report.write_analysis(out, Style::Values)?,
         }
     }
-    if flags.statistics {
-        statistics::write_counts(out, &solution.statistics, limits.peak())?;
-    }
-    if flags.statistics || flags.times {
-        statistics::write_costs(out, &solution.statistics, &session.sources)?;
-    }
-    if flags.times {
-        statistics::write_times(out, phases.started.elapsed(), &solution.statistics)?;
-    } else if !flags.quiet {
-        writeln!(out, "\nTotal time: {}", clock(phases.started.elapsed()))?;
-    }
-    // The process ends here, and frees these faster than their destructors would.
-    std::mem::forget((input, solution));
-    Ok(0)
+    Ok(())
 }
 
-fn format(flags: &Decide) -> Format {
+fn format(flags: &Decide, input: &Input) -> Format {
+    let is_over_trees = input.program.trees.is_some();
     match flags {
         Decide { external: true, .. } => Format::External,
+        Decide { graphviz: true, .. } if is_over_trees => Format::Listing,
+        Decide { dot: true, .. } if is_over_trees => Format::Nothing,
         Decide { graphviz: true, .. } => Format::Graphviz,
         Decide { dot: true, .. } => Format::Dot,
         Decide { whole: true, .. } => Format::Listing,
@@ -111,7 +123,7 @@ fn format(flags: &Decide) -> Format {
 /// Whether the route through regular expressions was asked for, and gives all that the flags want.
 fn goes_by_regex(flags: &Decide, input: &Input) -> bool {
     flags.engine.strategy == Strategy::Regex
-        && matches!(format(flags), Format::Nothing | Format::Size)
+        && matches!(format(flags, input), Format::Nothing | Format::Size)
         && input.language != Language::Smtlib
 }
 
@@ -126,8 +138,8 @@ pub fn solve(flags: &Decide, input: &Input, problem: Option<Problem>, limits: &A
     let Some(problem) = problem.filter(|_| !goes_by_regex(flags, input)) else {
         return solve::solve_by_expressions(&input.program, limits);
     };
-    let format = format(flags);
-    if flags.dot || flags.json && flags.whole {
+    let format = format(flags, input);
+    if (flags.dot || flags.json && flags.whole) && input.program.trees.is_none() {
         guard::check_tracks(&problem.tracks)?;
     }
     let whole = match format {
@@ -141,19 +153,26 @@ pub fn solve(flags: &Decide, input: &Input, problem: Option<Problem>, limits: &A
     let mut solution = solve::solve(problem, &options, limits)?;
     if format == Format::Nothing {
         solution.answers.iter_mut().for_each(|answer| answer.automaton = None);
+        solution.trees.iter_mut().flat_map(|trees| &mut trees.answers).for_each(|answer| answer.automaton = None);
     }
     if flags.unrestrict {
         export::unrestrict(&mut solution, limits)?;
     }
-    solution.exports.iter().try_for_each(|(path, automaton)| export::export(path, automaton))?;
+    for (path, automaton) in &solution.exports {
+        export::export(path, |out| external::write(out, automaton))?;
+    }
+    solution.trees.iter().try_for_each(|over_trees| trees::write_exports(flags, over_trees, limits))?;
     Ok(solution)
 }
 
 fn write_warnings(out: &mut dyn Write, flags: &Decide, input: &Input) -> io::Result<()> {
+    if let Some(mode) = &input.program.trees {
+        return trees::write_preamble(out, flags, &input.program, mode);
+    }
     for _ in 0..input.program.universes {
         writeln!(out, "Warning: 'universe' only used in tree mode")?;
     }
-    if flags.example_tree || flags.inherited_acceptance {
+    if flags.satisfying_graph || flags.counter_graph || flags.inherited_acceptance {
         writeln!(out, "Warning: options -gc, -gs, and -h are only used in tree mode")?;
     }
     Ok(())

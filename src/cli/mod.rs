@@ -17,6 +17,7 @@ mod machine;
 mod regex;
 mod session;
 mod smtlib;
+mod trees;
 
 pub use backstop::Allocator;
 pub use dispatch::main;

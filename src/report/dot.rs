@@ -35,6 +35,6 @@ pub fn write_dot(out: &mut dyn Write, automaton: &Automaton, title: Option<&str>
 }
 
 /// Text as the inside of a DOT string. An `&` before anything but a space could start a character entity.
-fn escaped(text: &str) -> String {
+pub fn escaped(text: &str) -> String {
     text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace("&amp; ", "& ")
 }

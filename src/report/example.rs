@@ -48,7 +48,7 @@ pub fn overruns(tracks: &[Track], word: &Word, track: usize) -> bool {
     tracks[track].order == Order::Second && word.letter(0).get(track + 1) == Some(&Some(true))
 }
 
-fn symbol(bit: Option<bool>) -> u8 {
+pub fn symbol(bit: Option<bool>) -> u8 {
     bit.map_or(b'X', |bit| b'0' + u8::from(bit))
 }
 

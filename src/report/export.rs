@@ -1,13 +1,13 @@
 //! What happens to automata once they are solved: `-u`, and the files of `export`.
 
-use std::io;
+use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
 
 use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::{Limits, Meter};
 use crate::solve::Solution;
-use crate::word::{Automaton, external};
+use crate::word::Automaton;
 
 /// MONA's `-u`: makes don't-care states reject, in the answers' automata and the exports. Examples stay as they are.
 pub fn unrestrict(solution: &mut Solution, limits: &Arc<Limits>) -> Result<(), Error> {
@@ -24,18 +24,18 @@ pub fn unrestrict(solution: &mut Solution, limits: &Arc<Limits>) -> Result<(), E
 }
 
 /// Writes an automaton file. If that fails, an older file of the same name stays whole.
-pub fn export(path: &Path, automaton: &Automaton) -> Result<(), Error> {
-    replace(path, automaton).map_err(|error| {
+pub fn export(path: &Path, write: impl Fn(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+    replace(path, write).map_err(|error| {
         Error::new(ErrorKind::Io, format!("cannot write `{}`: {error}", path.display()), None)
             .summary(format!("Unable to write file '{}'", path.display()))
     })
 }
 
-fn replace(path: &Path, automaton: &Automaton) -> io::Result<()> {
+fn replace(path: &Path, write: impl Fn(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     let old = path.metadata().ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         // A device or a pipe, such as /dev/stdout, is written to and never replaced.
-        return external::write(&mut std::fs::OpenOptions::new().write(true).open(path)?, automaton);
+        return write(&mut std::fs::OpenOptions::new().write(true).open(path)?);
     }
     if old.is_some() {
         // Renaming would replace even a file that the user may not write.
@@ -49,6 +49,6 @@ fn replace(path: &Path, automaton: &Automaton) -> io::Result<()> {
     if let Some(old) = old {
         file.as_file().set_permissions(old.permissions())?;
     }
-    external::write(file.as_file_mut(), automaton)?;
+    write(file.as_file_mut())?;
     file.persist(&path).map(drop).map_err(|failure| failure.error)
 }

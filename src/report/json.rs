@@ -3,6 +3,7 @@
 use serde_json::{Map, Value as Json, json};
 
 use super::example::steps;
+use super::trees::json::node;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::sorts::{Mark, Track};
 use crate::schedule::task::Operation;
@@ -34,20 +35,33 @@ pub fn answer(tracks: &[Track], answer: &Answer, extras: Extras) -> Map<String, 
 }
 
 fn example(tracks: &[Track], word: &Word, traces: bool) -> Json {
-    let values = tracks.iter().enumerate().map(|(index, track)| {
-        let value = match Value::read(word, index, track.order) {
-            Value::Boolean(value) => json!(value),
-            Value::Position(position) => json!(position),
-            Value::Set(positions) => json!(positions),
-            Value::Integer(number) => i64::try_from(&number).map_or_else(|_| json!(number.to_string()), Json::from),
-        };
-        (track.name.clone(), value)
-    });
+    let values = tracks.iter().enumerate();
+    let values = values.map(|(index, track)| (track.name.clone(), value(Value::read(word, index, track.order))));
     let mut object = json!({ "length": word.letters() - 1, "values": values.collect::<Map<_, _>>() });
     if traces {
         object["trace"] = steps(tracks, word).collect();
     }
     object
+}
+
+pub fn value(value: Value) -> Json {
+    match value {
+        Value::Boolean(value) => json!(value),
+        Value::Position(position) => json!(position),
+        Value::Set(positions) => json!(positions),
+        Value::Integer(number) => i64::try_from(&number).map_or_else(|_| json!(number.to_string()), Json::from),
+        Value::Node(own) => node(&own),
+        Value::Nodes(nodes) => nodes.iter().map(node).collect(),
+        Value::Term(start, term) => json!({ "start": node(&start), "term": term.to_string() }),
+    }
+}
+
+pub fn mark(mark: Mark) -> &'static str {
+    match mark {
+        Mark::Accept => "accept",
+        Mark::Reject => "reject",
+        Mark::DontCare => "dont_care",
+    }
 }
 
 fn automaton(automaton: &Automaton) -> Json {
@@ -56,18 +70,13 @@ fn automaton(automaton: &Automaton) -> Json {
         cube.iter().for_each(|&(track, bit)| pattern[track] = if bit { '1' } else { '0' });
         String::from_iter(pattern)
     };
-    let states = automaton.table.marks.iter().enumerate().map(|(state, mark)| {
+    let states = automaton.table.marks.iter().enumerate().map(|(state, &own)| {
         let transitions = automaton.transitions(state).into_iter().map(|transition| {
             let cubes = transition.guard.cubes();
             let letters: Json = cubes.iter().map(pattern).collect();
             json!({ "target": transition.target, "guard": transition.guard.spell(&cubes), "letters": letters })
         });
-        let mark = match mark {
-            Mark::Accept => "accept",
-            Mark::Reject => "reject",
-            Mark::DontCare => "dont_care",
-        };
-        json!({ "mark": mark, "transitions": transitions.collect::<Json>() })
+        json!({ "mark": mark(own), "transitions": transitions.collect::<Json>() })
     });
     json!({ "initial": 0, "states": states.collect::<Json>() })
 }

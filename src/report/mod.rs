@@ -6,6 +6,7 @@ pub mod export;
 pub mod json;
 pub mod listing;
 pub mod statistics;
+pub mod trees;
 
 use std::io::{self, Write};
 
@@ -15,6 +16,9 @@ use crate::solve::Solution;
 use crate::solve::value::Value;
 use crate::word::external;
 use example::Style;
+
+/// What stands in the place of an automaton's size when there is no automaton.
+const NOT_BUILT: &str = "Automaton not built: the answer did not need it (-w builds it)";
 
 /// How to show each formula's automaton.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,20 +64,27 @@ impl Report<'_> {
         }
     }
 
+    /// The blank line that MONA prints before some formats.
+    fn write_opening(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
+        match format {
+            Format::Listing | Format::Graphviz => writeln!(out),
+            Format::Size if self.titles.is_empty() => writeln!(out),
+            _ => Ok(()),
+        }
+    }
+
     /// The automata, which come before the analysis.
     pub fn write_automata(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
-        match format {
-            Format::Nothing => return Ok(()),
-            Format::Listing | Format::Graphviz => writeln!(out)?,
-            Format::Size if self.titles.is_empty() => writeln!(out)?,
-            Format::Size | Format::External | Format::Dot => {}
+        if format == Format::Nothing {
+            return Ok(());
         }
+        self.write_opening(out, format)?;
         for (index, answer) in self.solution.answers.iter().enumerate() {
             if !matches!(format, Format::Graphviz | Format::Dot) {
                 self.write_heading(out, index)?;
             }
             match (&answer.automaton, format) {
-                (None, _) => writeln!(out, "Automaton not built: the answer did not need it (-w builds it)")?,
+                (None, _) => writeln!(out, "{NOT_BUILT}")?,
                 (Some(automaton), Format::Listing) => listing::write_listing(out, automaton)?,
                 (Some(automaton), Format::Graphviz) => listing::write_graphviz(out, automaton)?,
                 (Some(automaton), Format::External) => external::write(out, automaton)?,

@@ -4,13 +4,14 @@ pub mod arithmetic;
 pub mod compare;
 mod distinguish;
 mod expressions;
+pub mod legend;
 mod solution;
+pub mod tree_value;
 pub mod value;
 mod words;
 
 pub use distinguish::Difference;
 pub use expressions::solve_by_expressions;
-#[allow(unused_imports)]
 pub use solution::{Answer, Solution, TreeAnswer, TreeSolution};
 pub use words::solve;
 

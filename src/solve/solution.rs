@@ -25,13 +25,11 @@ pub struct Solution {
     /// What each `export` should write, with its don't-care states.
     pub exports: Vec<(PathBuf, Automaton)>,
     /// Over trees, this takes the place of `answers` and `exports`, which are then empty.
-    #[allow(dead_code)]
     pub trees: Option<TreeSolution>,
     pub statistics: Statistics,
 }
 
 #[derive(Clone, Debug)]
-#[allow(dead_code)]
 pub struct TreeSolution {
     pub guide: Arc<Guide>,
     /// Where each of the solution's tracks is read.
@@ -44,7 +42,6 @@ pub struct TreeSolution {
 
 /// The answer for one formula over trees. It has no example at all where the restrictions admit no tree.
 #[derive(Clone, Debug)]
-#[allow(dead_code)]
 pub struct TreeAnswer {
     pub counter_example: Option<tree::Example>,
     pub satisfying_example: Option<tree::Example>,

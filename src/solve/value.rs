@@ -4,8 +4,9 @@ use std::fmt;
 
 use num_bigint::BigInt;
 
+use super::tree_value::{Node, Term};
 use crate::base::sorts::Order;
-use crate::solve::Answer;
+use crate::solve::{Answer, TreeAnswer};
 use crate::word::Word;
 
 /// What holds of a formula, over all the assignments that its restrictions admit.
@@ -21,7 +22,15 @@ pub enum Verdict {
 
 impl Verdict {
     pub(crate) fn of(answer: &Answer) -> Verdict {
-        match (&answer.satisfying_example, &answer.counter_example) {
+        Verdict::of_examples(&answer.satisfying_example, &answer.counter_example)
+    }
+
+    pub(crate) fn of_trees(answer: &TreeAnswer) -> Verdict {
+        Verdict::of_examples(&answer.satisfying_example, &answer.counter_example)
+    }
+
+    fn of_examples<E>(satisfying: &Option<E>, counter: &Option<E>) -> Verdict {
+        match (satisfying, counter) {
             (None, _) => Verdict::Unsatisfiable,
             (Some(_), None) => Verdict::Valid,
             (Some(_), Some(_)) => Verdict::Satisfiable,
@@ -51,6 +60,12 @@ pub enum Value {
     Set(Vec<usize>),
     /// An `Int` constant of SMT-LIB.
     Integer(BigInt),
+    /// A `var1` variable in tree mode.
+    Node(Node),
+    /// A `var2` variable in tree mode: its nodes in pre-order, with the universes from left to right.
+    Nodes(Vec<Node>),
+    /// A `tree` variable: the node at which it starts, and its value of a recursive type.
+    Term(Node, Term),
 }
 
 impl Value {
@@ -80,13 +95,18 @@ impl fmt::Display for Value {
             Value::Boolean(value) => value.fmt(out),
             Value::Position(position) => position.fmt(out),
             Value::Integer(number) => number.fmt(out),
-            Value::Set(positions) => {
-                out.write_str("{")?;
-                for (index, position) in positions.iter().enumerate() {
-                    write!(out, "{}{position}", if index == 0 { "" } else { "," })?;
-                }
-                out.write_str("}")
-            }
+            Value::Set(positions) => write_set(out, positions),
+            Value::Node(node) => node.fmt(out),
+            Value::Nodes(nodes) => write_set(out, nodes),
+            Value::Term(start, term) => write!(out, "{start}{}{term}", if start.path().is_empty() { "" } else { "." }),
         }
     }
+}
+
+fn write_set(out: &mut fmt::Formatter, elements: &[impl fmt::Display]) -> fmt::Result {
+    out.write_str("{")?;
+    for (index, element) in elements.iter().enumerate() {
+        write!(out, "{}{element}", if index == 0 { "" } else { "," })?;
+    }
+    out.write_str("}")
 }

@@ -8,6 +8,7 @@ mod guide;
 mod outlook;
 mod survey;
 mod table;
+mod walk;
 
 pub use atom::{Atom, Origin, Path, Placing, Shifting, Test};
 pub use automaton::Automaton;

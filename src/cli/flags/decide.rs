@@ -25,7 +25,7 @@ pub struct Decide {
     /// Make the don't-care states of automata reject
     #[arg(short)]
     pub unrestrict: bool,
-    /// Print examples as trees
+    /// Print examples as labelled trees
     #[arg(short = 'f')]
     pub tree_style: bool,
     /// Print times
@@ -43,7 +43,7 @@ pub struct Decide {
     /// Print one JSON object for each file; with -w it holds the automaton
     #[arg(long, conflicts_with_all = ["dot", "external", "graphviz", "graphviz_dag", "dump", "intermediate"])]
     pub json: bool,
-    /// Draw the automaton for Graphviz, with formulas on its edges (implies -n -q)
+    /// Draw the automaton for Graphviz, with formulas on its edges; in tree mode, the examples (implies -n -q)
     #[arg(long, conflicts_with_all = ["external", "graphviz"])]
     pub dot: bool,
     #[command(flatten)]
@@ -59,8 +59,10 @@ pub struct Decide {
     pub graphviz: bool,
     #[arg(long = "gd", hide = true)]
     pub graphviz_dag: bool,
-    #[arg(long = "gs", alias = "gc", hide = true, overrides_with = "no_analysis")]
-    pub example_tree: bool,
+    #[arg(long = "gs", hide = true, overrides_with = "no_analysis")]
+    pub satisfying_graph: bool,
+    #[arg(long = "gc", hide = true, overrides_with = "no_analysis")]
+    pub counter_graph: bool,
     #[arg(short = 'h', hide = true)]
     pub inherited_acceptance: bool,
     #[arg(short = 'o', hide = true)]

@@ -13,3 +13,4 @@ mod tree_form;
 
 pub use declaration::check;
 pub use load::Imported;
+pub use spaces::IMPLICIT_UNIVERSE;

@@ -14,11 +14,11 @@ pub const MAX_SPACES: usize = 1 << 18;
 pub const DUMMY: &str = "<dummy>";
 
 /// The one universe of a program that declares none.
-const IMPLICIT: &str = "<univ>";
+pub const IMPLICIT_UNIVERSE: &str = "<univ>";
 
 /// With n universes, spaces 0 to n - 2 are the hat, laid out like a heap, and each universe has one of the rest.
 pub fn of_universes(mut names: Vec<&str>) -> Guide {
-    names.extend(&[IMPLICIT, DUMMY][names.len().min(2)..]);
+    names.extend(&[IMPLICIT_UNIVERSE, DUMMY][names.len().min(2)..]);
     let hat = names.len() as u32 - 1;
     let space = |name: &str, children| StateSpace { name: name.to_owned(), children, kind: None };
     let mut spaces: Vec<_> = (0..hat).map(|index| space("<hat>", [2 * index + 1, 2 * index + 2])).collect();

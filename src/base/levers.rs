@@ -41,7 +41,7 @@ pub enum Lever {
 }
 
 impl Lever {
-    const ALL: [Lever; 17] = {
+    pub const ALL: [Lever; 17] = {
         use Lever::*;
         [
             MergedConstants,

@@ -9,6 +9,7 @@ mod flags;
 mod kinds;
 mod limits;
 mod reports;
+mod work;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

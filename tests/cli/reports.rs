@@ -48,7 +48,6 @@ fn examples() {
         let expected = std::fs::read_to_string(project(&format!("tests/reports/examples/{name}.txt"))).unwrap();
         let report = |flag| folder.run(&["-q", flag, path.to_str().unwrap()]).answer();
         assert_eq!(report("--strategy=eager"), expected, "{name}");
-        assert_eq!(report("--threads=1"), report("--threads=4"), "{name}");
         let small = ["first-steps", "knights", "induction", "restrictions", "strings", "response", "multiples"];
         for flag in STRATEGIES.into_iter().chain(small.contains(&name).then_some("--strategy=regex")) {
             assert_eq!(values(&report(flag)), values(&expected), "{name} {flag}");

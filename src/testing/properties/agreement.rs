@@ -1,9 +1,10 @@
 //! In every setup, the engine's automata and examples are the reference solver's.
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::harness::{Check, ensure, for_programs};
+use crate::base::levers::Lever;
 use crate::difftest::generate::{Shape, program, shaped_program};
 use crate::difftest::scratch::Scratch;
 use crate::difftest::setup::{Setup, load};
@@ -16,29 +17,42 @@ use crate::word::{Automaton, Word};
 /// The percentage of the programs that a lazy setup must finish, and that the route through expressions must.
 const FLOORS: [u64; 2] = [95, 70];
 
-/// Checks generated programs in every setup. One that may give up must still finish most of them.
-fn all_agree(count: u64, generate: impl Fn(u64) -> Sketch) {
+/// Checks generated programs in every setup. A setup that may give up must still finish most of them, and each lever
+/// must have been applied to at least the given number of them.
+fn all_agree(count: u64, generate: impl Fn(u64) -> Sketch, levers: &[(Lever, usize)]) {
     let tally = RefCell::default();
     for_programs(count, generate, |program, index| agrees(program, index, &mut tally.borrow_mut()));
-    for (name, Runs { started, finished, floor }) in tally.into_inner() {
+    let Tally { runs, applications } = tally.into_inner();
+    for (name, Runs { started, finished, floor }) in runs {
         assert!(finished * 100 >= started * floor, "{name}: only {finished} of {started} programs were compared");
+    }
+    for &(lever, least) in levers {
+        let programs = applications[lever as usize].len();
+        assert!(programs >= least, "{lever:?} was applied to only {programs} programs");
     }
 }
 
-/// How a setup that may give up has fared.
+#[derive(Default)]
+struct Tally {
+    /// By the name of each setup that may give up.
+    runs: BTreeMap<String, Runs>,
+    /// For each lever, the indices of the programs to which it was applied.
+    applications: [BTreeSet<u64>; Lever::ALL.len()],
+}
+
 struct Runs {
     started: u64,
     finished: u64,
     floor: u64,
 }
 
-fn agrees(program: &Program, index: u64, tally: &mut BTreeMap<String, Runs>) -> Check {
+fn agrees(program: &Program, index: u64, tally: &mut Tally) -> Check {
     let expected = meaning(program);
     for setup in Setup::all(index).into_iter().chain([Setup::REGEX]) {
         let solved = setup.solve(program, None, 1 << 30);
         if setup.may_give_up() {
             let floor = FLOORS[usize::from(setup == Setup::REGEX)];
-            let runs = tally.entry(setup.to_string()).or_insert(Runs { started: 0, finished: 0, floor });
+            let runs = tally.runs.entry(setup.to_string()).or_insert(Runs { started: 0, finished: 0, floor });
             runs.started += 1;
             runs.finished += u64::from(solved.is_ok());
         }
@@ -47,6 +61,11 @@ fn agrees(program: &Program, index: u64, tally: &mut BTreeMap<String, Runs>) -> 
             Err(error) if setup.excuses(&error) => continue,
             Err(error) => return Err(format!("{setup}: {error:?}")),
         };
+        // Which plan wins on two threads is a matter of timing, so there only the thread itself counts.
+        for (lever, _) in solution.statistics.levers.applied() {
+            tally.applications[lever as usize]
+                .extend((setup.threads == 1 || lever == Lever::SecondThread).then_some(index));
+        }
         let counts = [solution.answers.len(), solution.exports.len()];
         ensure(counts == [expected.claims.len(), expected.exports.len()], || format!("{setup}: {counts:?} results"))?;
         for (answer, machine) in solution.answers.iter().zip(&expected.claims) {
@@ -93,33 +112,51 @@ fn filled(word: &Word, bit: bool) -> Vec<Vec<bool>> {
     (0..word.letters()).map(|at| word.letter(at).iter().map(|known| known.unwrap_or(bit)).collect()).collect()
 }
 
+/// The levers that programs of any shape reach.
+const GENERAL: [(Lever, usize); 5] = {
+    use Lever::*;
+    [(Search, 80), (ClosedClaim, 10), (WrittenPlan, 300), (MixedPlan, 150), (SecondThread, 80)]
+};
+
+/// The levers that no single program reaches. The tests of `solve::distinguish` show that this one is applied.
+const TESTED_ELSEWHERE: [Lever; 1] = [Lever::Comparison];
+
 #[test]
 fn whole_language() {
-    all_agree(400, |index| program(0, index));
+    all_agree(400, |index| program(0, index), &GENERAL);
 }
 
+/// A test for each shape, with the lever that it aims at, and to how many of its 80 programs that must apply.
 macro_rules! shapes {
-    ($($test:ident: $shape:ident,)*) => {
+    ($($test:ident: $shape:ident => $lever:ident in $least:literal;)*) => {
         $(#[test]
         fn $test() {
-            all_agree(80, |index| shaped_program(Shape::$shape, index));
+            all_agree(80, |index| shaped_program(Shape::$shape, index), &[(Lever::$lever, $least)]);
         })*
         const _: [Shape; Shape::ALL.len()] = [$(Shape::$shape),*];
+
+        #[test]
+        fn every_lever_has_a_test() {
+            let aimed_at = [$(Lever::$lever),*];
+            for lever in Lever::ALL.into_iter().filter(|lever| !TESTED_ELSEWHERE.contains(lever)) {
+                assert!(aimed_at.contains(&lever) || GENERAL.iter().any(|general| general.0 == lever), "{lever:?}");
+            }
+        }
     };
 }
 
 shapes! {
-    temporal_operators: Temporal,
-    one_point_rule: Equations,
-    bucket_elimination: Block,
-    distribution_over_cases: Cases,
-    merged_constants: Constants,
-    guessed_witnesses: Witness,
-    sharing_up_to_renaming: Repeats,
-    wide_searches: Wide,
-    closed_subformulas: Closed,
-    recurrences: Recurrence,
-    rebased_offsets: Offsets,
+    temporal_operators: Temporal => Confinement in 35;
+    one_point_rule: Equations => OnePointRule in 25;
+    bucket_elimination: Block => BucketElimination in 25;
+    distribution_over_cases: Cases => Distribution in 15;
+    merged_constants: Constants => MergedConstants in 35;
+    guessed_witnesses: Witness => GuessedWitness in 15;
+    sharing_up_to_renaming: Repeats => SharedShape in 30;
+    wide_searches: Wide => Deepening in 8;
+    closed_subformulas: Closed => SearchedWitness in 2;
+    recurrences: Recurrence => Closure in 10;
+    rebased_offsets: Offsets => Rebasing in 10;
 }
 
 #[test]

@@ -193,6 +193,18 @@ fn verdicts_and_models_agree_with_trying_every_value() {
     assert!((50..220).contains(&satisfiable), "{satisfiable}");
 }
 
+/// Eleven choices make 2,047 case distinctions, which is more than one constraint may, so the last get a quantifier.
+#[test]
+fn a_sum_of_many_choices_is_exact_past_the_case_distinctions() {
+    let declarations: String = (0..11).map(|bit| format!("(declare-const c{bit} Bool)")).collect();
+    let sum: String = (0..11).map(|bit| format!(" (ite c{bit} {} 0)", 1 << bit)).collect();
+    for (total, expected) in [(0, "false false"), (1, "true false"), (1029, "true true"), (2046, "false true")] {
+        let script = format!("{declarations} (assert (= (+{sum}) {total})) (check-sat) (get-value (c0 c10))");
+        let (lowest, highest) = expected.split_once(' ').unwrap();
+        assert_eq!(responses(&script, Strategy::Auto), format!("sat ((c0 {lowest}) (c10 {highest}))"));
+    }
+}
+
 #[test]
 fn depth_and_sharing_cost_little() {
     let nested = format!("{}x{}", "(+ 1 ".repeat(20_000), ")".repeat(20_000));

@@ -15,7 +15,7 @@ use crate::base::limits::{Stop, deeper};
 use crate::logic::Var;
 
 /// The most case distinctions for one constraint.
-const MOST_CASES: usize = if cfg!(test) { 3 } else { 2000 };
+const MOST_CASES: usize = 2000;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Compound {

@@ -16,11 +16,12 @@ use crate::base::tuning::difftest::{MOST_CHANGES, NOISE, SHRINKING_RUNS, SIZES};
 use crate::bdd::mix;
 
 const FILE: &str = "trial.mona";
-const FLAGS: [&str; 1] = ["-q"];
 
 pub struct Hunt<'a> {
     pub monaco: &'a Solver,
     pub mona: &'a Solver,
+    /// For both solvers.
+    pub flags: &'a [&'a str],
     pub seed: u64,
     /// How many times MONA's time is too much.
     pub factor: f64,
@@ -109,7 +110,7 @@ impl Hunt<'_> {
     /// A smaller program with the same fault, if a bounded search finds one on which it shows once more.
     fn shrunk(&self, program: Sketch, catch: Catch) -> io::Result<Catch> {
         // Without this floor, a cliff would shrink to a program that is just past the allowance.
-        let floor = (catch.ours.processor_time / 2).min(NOISE * 5);
+        let floor = (catch.ours.processor_time / 2).min(NOISE * 8);
         let (mut budget, mut failure) = (self.mona.limits.time.saturating_mul(SHRINKING_RUNS), Ok(()));
         let mut still_shows = |smaller: &Sketch| -> io::Result<bool> {
             if budget.is_zero() {
@@ -117,7 +118,7 @@ impl Hunt<'_> {
             }
             self.write(smaller)?;
             let theirs = self.run(self.mona, catch.theirs.processor_time + NOISE)?;
-            budget = budget.saturating_sub(theirs.processor_time + NOISE / 10);
+            budget = budget.saturating_sub(theirs.processor_time + NOISE / 5);
             if theirs.ending != Ending::Answered {
                 return Ok(false);
             }
@@ -142,7 +143,7 @@ impl Hunt<'_> {
             return Ok(is_slow.then_some(Fault::Slow));
         }
         let Comparison { finding, .. } =
-            classify([self.monaco, self.mona], Path::new(FILE), self.folder, &FLAGS, [ours, theirs])?;
+            classify([self.monaco, self.mona], Path::new(FILE), self.folder, self.flags, [ours, theirs])?;
         Ok(if finding >= Finding::OnlyMona { Some(Fault::Different) } else { is_slow.then_some(Fault::Slow) })
     }
 
@@ -156,6 +157,6 @@ impl Hunt<'_> {
     }
 
     fn run(&self, solver: &Solver, processor_time: Duration) -> io::Result<Run> {
-        solver.run_for(processor_time, &FLAGS, Path::new(FILE), self.folder)
+        solver.run_for(processor_time, self.flags, Path::new(FILE), self.folder)
     }
 }

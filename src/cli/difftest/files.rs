@@ -15,8 +15,8 @@ const MEASURABLE: Duration = Duration::from_millis(100);
 
 pub fn compare(flags: &Difftest, mona: &Solver, out: &mut dyn Write) -> Result<bool, Trouble> {
     let programs = programs(flags)?;
-    let monaco = Solver::monaco(mona.limits, vec![flags.strategy_flag()])?;
-    let common: Vec<_> = ["-q"].into_iter().chain(flags.flags.split_whitespace()).collect();
+    let monaco = Solver::monaco(mona.limits, flags.engine_flags())?;
+    let common = flags.common_flags();
     let (mut counts, mut speed_ups) = (BTreeMap::new(), Vec::new());
     writeln!(out, "{:12} {:>10} {:>10}  file", "result", "monaco", "MONA")?;
     for path in &programs {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::cli::flags::{Strategy, seconds};
+use crate::cli::flags::{Plan, Strategy, seconds};
 
 #[derive(Debug, clap::Args)]
 #[command(group = clap::ArgGroup::new("generated").args(["random", "slowdowns"]).multiple(true))]
@@ -20,7 +20,7 @@ pub struct Difftest {
     /// With --slowdowns, start no trial after this long
     #[arg(long, value_name = "SECONDS", requires = "slowdowns", value_parser = seconds)]
     pub duration: Option<Duration>,
-    /// With --slowdowns, report a program that takes this many times MONA's time, and 0.1 s more
+    /// With --slowdowns, report a program that takes this many times MONA's time, and 50 ms more
     #[arg(long, value_name = "F", default_value_t = 2.0, requires = "slowdowns", value_parser = factor)]
     pub factor: f64,
     /// The seed of the generated programs
@@ -33,17 +33,14 @@ pub struct Difftest {
     #[arg(long, value_name = "N", conflicts_with_all = ["paths", "slowdowns"], value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
     /// MONA flags for both solvers besides -q, such as "-u -xw"
-    #[arg(
-        long,
-        default_value = "",
-        hide_default_value = true,
-        allow_hyphen_values = true,
-        conflicts_with = "generated"
-    )]
+    #[arg(long, default_value = "", hide_default_value = true, allow_hyphen_values = true)]
     pub flags: String,
     /// monaco's strategy. Generated programs always meet the other three, and `regex` adds one more opinion
     #[arg(long, value_enum, default_value_t)]
     pub strategy: Strategy,
+    /// Let monaco follow one plan only. Generated programs always meet each plan on its own
+    #[arg(long, value_enum)]
+    pub plan: Option<Plan>,
     /// The MONA to compare with
     #[arg(long, value_name = "PATH", default_value = "mona")]
     pub mona: PathBuf,
@@ -60,8 +57,14 @@ fn factor(text: &str) -> Result<f64, &'static str> {
 }
 
 impl Difftest {
-    /// The flag that gives a monaco process the chosen strategy.
-    pub fn strategy_flag(&self) -> String {
-        format!("--strategy={:?}", self.strategy).to_lowercase()
+    /// The flags that both solvers get.
+    pub fn common_flags(&self) -> Vec<&str> {
+        ["-q"].into_iter().chain(self.flags.split_whitespace()).collect()
+    }
+
+    /// The flags that give a monaco process the chosen strategy and plan.
+    pub fn engine_flags(&self) -> Vec<String> {
+        let plan = self.plan.map(|plan| format!("--plan={plan:?}"));
+        [format!("--strategy={:?}", self.strategy)].into_iter().chain(plan).map(|flag| flag.to_lowercase()).collect()
     }
 }

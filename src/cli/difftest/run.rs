@@ -20,8 +20,8 @@ pub fn run(flags: &Difftest, session: &mut Session) -> Result<u8, Error> {
 }
 
 fn compare(flags: &Difftest, out: &mut dyn Write) -> Result<bool, Trouble> {
-    if flags.random.is_some() && !flags.paths.is_empty() && !flags.slowdowns {
-        return Err("--random cannot be used with files, except under --slowdowns".into());
+    if flags.random.is_some() && !flags.slowdowns && !(flags.paths.is_empty() && flags.flags.is_empty()) {
+        return Err("--random cannot be used with files or --flags, except under --slowdowns".into());
     }
     let limits = Limits { time: flags.timeout, memory: (flags.memory as usize).saturating_mul(1 << 20) };
     let mona = Solver::mona(&flags.mona, limits)?;

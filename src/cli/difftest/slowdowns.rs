@@ -26,10 +26,17 @@ pub fn hunt(flags: &Difftest, mona: &Solver, out: &mut dyn Write) -> Result<bool
         }
     }
     // A second thread may spend processor time to save time on the clock.
-    let monaco = Solver::monaco(mona.limits, vec![flags.strategy_flag(), "--threads=1".to_owned()])?;
+    let monaco = Solver::monaco(mona.limits, [flags.engine_flags(), vec!["--threads=1".to_owned()]].concat())?;
     let (folder, started) = (tempfile::tempdir()?, Instant::now());
-    let hunt =
-        Hunt { monaco: &monaco, mona, seed: flags.seed, factor: flags.factor, files: &files, folder: folder.path() };
+    let hunt = Hunt {
+        monaco: &monaco,
+        mona,
+        flags: &flags.common_flags(),
+        seed: flags.seed,
+        factor: flags.factor,
+        files: &files,
+        folder: folder.path(),
+    };
     let most = flags.random.unwrap_or(if flags.duration.is_some() { u64::MAX } else { TRIALS });
     let (mut trials, mut compared, mut unanswered, mut faults, mut times) = (0, 0, 0, [0; 2], [Duration::ZERO; 2]);
     while trials < most && flags.duration.is_none_or(|duration| trials == 0 || started.elapsed() < duration) {

@@ -6,6 +6,6 @@ mod limits;
 mod reading;
 
 pub use decide::Decide;
-pub use engine::{Engine, Strategy};
+pub use engine::{Engine, Plan, Strategy};
 pub use limits::{LimitFlags, seconds};
 pub use reading::Reading;

@@ -140,11 +140,15 @@ fn invariants(writer: &mut Writer, size: usize) {
         joined("&", apart.map(|(a, b)| atom(format!("{} inter {} = empty", sets[a], sets[b]))))
     });
     let invariant = writer.define(states, 0, |writer| {
-        let clauses = writer.several(1 + size / 2, |writer| {
-            let [p, q] = ["p", "q"].map(|at| writer.local(at, 2));
-            let template =
-                writer.pick(&["(all1 p, q: p < q & ? => ?)", "(all1 p: ? => ex1 q: p <= q & ?)", "(ex1 p, q: ? & ?)"]);
-            Sketch::formula(template, [p, q])
+        let clauses = writer.several(1 + size, |writer| {
+            let [a, b, c] = [(); 3].map(|()| format!("U{}", writer.between(0, states - 1)));
+            atom(match writer.between(0, 4) {
+                0 => format!("(all1 p, q: p in {a} & q in {b} => p <= q)"),
+                1 => format!("(all1 p: p in {a} => ex1 q: q ~= p & q in {b} union {c})"),
+                2 => format!("(all1 p: p + 1 in {a} => p in {b} | p notin {c})"),
+                3 => format!("(all1 p, q: p < q & p in {a} & q in {b} => ex1 r: p < r & r <= q & r in {c})"),
+                _ => format!("(all2 T: {a} sub T & (all1 p: p in T inter {b} => p + 1 in T) => {c} sub T)"),
+            })
         });
         joined("&", clauses)
     });
@@ -235,11 +239,7 @@ fn alternation(writer: &mut Writer, size: usize) {
         let scope = if is_set { &mut writer.sets } else { &mut writer.positions };
         scope.push(name.clone());
         scope.drain(..scope.len().saturating_sub(4));
-        let clause = match writer.between(0, 2) {
-            0 => guard,
-            1 if is_set => Sketch::formula(format!("(all1 r: r in {name} <=> ?)"), [writer.local("r", 2)]),
-            _ => joined("|", [guard, writer.formula(1)]),
-        };
+        let clause = if writer.chance(70) { guard } else { joined("&", [guard, writer.relation()]) };
         let (keyword, link) = [("all", "=>"), ("ex", "&")][level % 2];
         levels.push((format!("{keyword}{} {name}:", 1 + u8::from(is_set)), clause, link));
     }

@@ -113,15 +113,19 @@ impl Writer {
         atom(format!("{at}{offset} {} {set}", self.pick(&["in", "in", "notin"])))
     }
 
-    /// A condition on some of the sets around one position.
+    /// A condition on some of the sets around one position. No two literals are about one bit, so it is never constant.
     pub fn local(&mut self, at: &str, literals: usize) -> Sketch {
-        if literals == 1 {
-            let set = self.set();
-            return self.literal(at, &set);
-        }
-        let left = self.between(1, literals - 1);
-        let parts = [self.local(at, left), self.local(at, literals - left)];
-        joined(self.pick(&["&", "|", "|", "=>", "<=>"]), parts)
+        let (count, first) = (self.sets.len(), self.recent(self.sets.len()));
+        let parts: Vec<_> = (0..literals)
+            .map(|index| {
+                let offset = 2 * (index / count) + self.pick(&[0, 0, 1]);
+                let at = if offset == 0 { at.to_owned() } else { format!("{at} + {offset}") };
+                let set = self.sets[(first + count - index % count) % count].clone();
+                atom(format!("{at} {} {set}", self.pick(&["in", "in", "notin"])))
+            })
+            .collect();
+        let join = |left, right| joined(self.pick(&["&", "|", "|", "=>", "<=>"]), [left, right]);
+        parts.into_iter().reduce(join).expect("there is a literal")
     }
 
     /// A relation between variables in scope.
@@ -178,21 +182,33 @@ impl Writer {
         let name = [self.fresh(if is_set { "X" } else { "p" })];
         let guard = self.guard(&name[0], is_set);
         let (sets, positions) = if is_set { (&name[..], &[][..]) } else { (&[][..], &name[..]) };
-        let body = self.with(sets, positions, |this| this.formula(depth - 1));
+        let body = self.with(sets, positions, |this| {
+            // A body that left the variable out would lose its quantifier.
+            let (at, set) = if is_set { (this.position(), name[0].clone()) } else { (name[0].clone(), this.set()) };
+            let parts = [this.literal(&at, &set), this.formula(depth - 1)];
+            joined(this.pick(&["&", "|", "<=>"]), parts)
+        });
         let (keyword, link) = self.pick(&[("ex", "&"), ("all", "=>")]);
         let rest = if self.chance(self.wheres) { " where ?: ?".to_owned() } else { format!(": ? {link} ?") };
         Sketch::formula(format!("({keyword}{} {}{rest})", 1 + u8::from(is_set), name[0]), [guard, body])
     }
 
-    /// What ties a new variable to those in scope.
+    /// What ties a new variable to those in scope. It keeps a position from lying far away, and often keeps a set from
+    /// being empty, since either would settle most quantifiers at once.
     pub fn guard(&mut self, name: &str, is_set: bool) -> Sketch {
         let (set, position) = (self.set(), self.position());
-        atom(match (is_set, self.between(0, 3)) {
-            (true, 0 | 1) => format!("{name} sub {set}"),
-            (true, 2) => format!("{set} sub {name}"),
-            (true, _) => format!("{position} in {name}"),
-            (false, 0) if !self.positions.is_empty() => format!("{name} < {position}"),
-            (false, 1) => format!("{position} <= {name}"),
+        atom(match (is_set, self.between(0, 6)) {
+            (true, 0) => format!("{name} sub {set}"),
+            (true, 1) => format!("({name} sub {set} & {name} ~= empty)"),
+            (true, 2) => format!("({set} sub {name} & {name} sub {set} union {set} + 1)"),
+            (true, 3) => format!("({position} in {name} & all1 r: r in {name} & r in {set} => r + 1 in {name})"),
+            (true, 4) => format!("(all1 r: r in {set} => (r in {name} <=> r + 1 notin {name}))"),
+            (true, _) => {
+                let [own, others] = [format!("r in {set}"), self.local("r", 2).text("")];
+                format!("(all1 r: r in {name} <=> {own} & {others})")
+            }
+            (false, 0 | 1) if !self.positions.is_empty() => format!("{name} < {position}"),
+            (false, 2 | 3) => format!("({position} < {name} & {name} in {set})"),
             (false, _) => format!("{name} in {set}"),
         })
     }

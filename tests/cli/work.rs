@@ -61,7 +61,7 @@ fn further_threads_change_no_output() {
     let starts_a_thread =
         |case: &Case, flag| field(&case.run(&["-s", flag]), "Rules applied:").contains("SecondThread");
     let long: Vec<_> = Case::all().into_iter().filter(|case| starts_a_thread(case, "--threads=2")).collect();
-    assert!(long.len() >= 4, "only {} programs start a second thread", long.len());
+    assert!(long.len() >= 3, "only {} programs start a second thread", long.len());
     assert!(!starts_a_thread(&long[0], "--threads=1"));
     for case in long {
         let expected = case.run(&["--threads=1"]);

@@ -7,7 +7,7 @@ use hashconsing::HConsed;
 
 use super::atom::Atom;
 use super::traits::Traits;
-use super::vars::{Var, Vars};
+use super::vars::{Var, Vars, rank};
 use crate::base::sorts::Order;
 
 pub type Shape = HConsed<Node>;
@@ -73,6 +73,21 @@ impl Formula {
 
     pub fn mentions(&self, var: Var) -> bool {
         self.vars.binary_search(&var).is_ok()
+    }
+
+    /// Whether a variable that the formula mentions is a Boolean one, going by the first atom that has it.
+    pub fn is_boolean(&self, mut var: Var) -> bool {
+        let mut formula = self;
+        loop {
+            var = rank(&formula.vars, var);
+            if let Kind::Exists(block, _) = formula.kind() {
+                var = block.free()[var as usize];
+            }
+            match formula.kind().operands().find(|operand| operand.mentions(var)) {
+                Some(operand) => formula = operand,
+                None => return matches!(formula.kind(), Kind::Atom(Atom::Boolean, _)),
+            }
+        }
     }
 
     pub fn negated_if(mut self, negate: bool) -> Formula {

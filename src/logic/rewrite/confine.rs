@@ -90,8 +90,8 @@ impl Confiner<'_> {
     fn fix(&mut self, formula: Formula, word: Var) -> Formula {
         let mut conjuncts = vec![self.logic.atom(Atom::Full, &[word])];
         if formula.shape.traits.written && !formula.shape.traits.padding_sensitive {
-            conjuncts
-                .extend(formula.vars.iter().map(|&var| self.restriction_under_padding(var, word, formula.shape.arity)));
+            let tracks = formula.vars.iter().filter(|&&var| !formula.is_boolean(var));
+            conjuncts.extend(tracks.map(|&var| self.restriction_under_padding(var, word, formula.shape.arity)));
         }
         let body = self.logic.and(conjuncts.into_iter().chain([formula]));
         self.logic.exists(&[(word, Order::Second)], Reach::Word, body)

@@ -64,6 +64,7 @@ mod word;
 pub use api::{
     Answer, Canceller, Difference, Example, Formula, Outcome, Position, Program, Reader, Set, Solver, TreeAutomaton,
 };
+pub use api::{Header, Models, Variable};
 pub use base::error::{Error, ErrorKind};
 pub use base::sorts::{Mark, Order, Track};
 pub use base::source::Location;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::node::{Head, Node};
 use crate::base::sorts::Order;
 
-/// A WS1S formula, for [`Program::build`](crate::Program::build). `!`, `&` and `|` are its connectives, and it prints in
+/// A formula, for [`Program::build`](crate::Program::build). `!`, `&` and `|` are its connectives, and it prints in
 /// MONA's syntax. Cloning is cheap, and a clone that is used again is shared, not copied.
 ///
 /// ```
@@ -26,18 +26,18 @@ use crate::base::sorts::Order;
 #[must_use]
 pub struct Formula(pub(super) Arc<Node>);
 
-/// A term that denotes a natural number. `+` and `-` move it by a constant, and `-` stops at 0.
+/// A term that denotes a natural number, or a node of a tree. `+` and `-` move it by a constant, and `-` stops at 0.
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct Position(Arc<Node>);
+pub struct Position(pub(super) Arc<Node>);
 
-/// A term that denotes a finite set of natural numbers. `+` and `-` move each element, and `-` stops at 0.
+/// A term that denotes a finite set of positions. `+` and `-` move each element, and `-` stops at 0.
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct Set(Arc<Node>);
+pub struct Set(pub(super) Arc<Node>);
 
 /// What formulas, positions and sets have in common.
-trait Handle: Sized {
+pub(super) trait Handle: Sized {
     const ORDER: Order;
     const WRAP: fn(Arc<Node>) -> Self;
 
@@ -65,7 +65,7 @@ impl Handle for Set {
 impl Formula {
     /// A Boolean variable.
     pub fn var(name: &str) -> Formula {
-        Formula(Node::new(Order::Boolean, Head::Variable(name.into()), []))
+        Formula(variable(name, Order::Boolean))
     }
 
     /// `true` or `false`.
@@ -85,43 +85,53 @@ impl Formula {
 
     /// The body holds for some value of the Boolean variable.
     pub fn ex0(name: &str, body: Formula) -> Formula {
-        body.quantified("ex0", name)
+        body.quantified("ex", variable(name, Order::Boolean))
     }
 
     /// The body holds for some value of the position variable.
     pub fn ex1(name: &str, body: Formula) -> Formula {
-        body.quantified("ex1", name)
+        body.quantified("ex", variable(name, Order::First))
     }
 
     /// The body holds for some value of the set variable.
     pub fn ex2(name: &str, body: Formula) -> Formula {
-        body.quantified("ex2", name)
+        body.quantified("ex", variable(name, Order::Second))
     }
 
     /// The body holds for both values of the Boolean variable.
     pub fn all0(name: &str, body: Formula) -> Formula {
-        body.quantified("all0", name)
+        body.quantified("all", variable(name, Order::Boolean))
     }
 
     /// The body holds for every value of the position variable.
     pub fn all1(name: &str, body: Formula) -> Formula {
-        body.quantified("all1", name)
+        body.quantified("all", variable(name, Order::First))
     }
 
     /// The body holds for every value of the set variable.
     pub fn all2(name: &str, body: Formula) -> Formula {
-        body.quantified("all2", name)
+        body.quantified("all", variable(name, Order::Second))
     }
 
-    fn quantified(self, keyword: &'static str, name: &str) -> Formula {
-        Formula(Node::new(Order::Boolean, Head::Quantifier(keyword, name.into()), [self.0]))
+    /// `restrict(self)`: don't-care where this formula is false, and else true. `a.restrict() & f` is `assert a; f;`.
+    pub fn restrict(self) -> Formula {
+        Formula::operator(["restrict(", "", ")"], [self.0])
+    }
+
+    /// `prefix(self)`: also true of each word that some continuation makes this formula true of.
+    pub fn prefix(self) -> Formula {
+        Formula::operator(["prefix(", "", ")"], [self.0])
+    }
+
+    pub(super) fn quantified(self, keyword: &'static str, variable: Arc<Node>) -> Formula {
+        Formula(Node::new(Order::Boolean, Head::Quantifier(keyword), [variable, self.0]))
     }
 }
 
 impl Position {
     /// A first-order variable.
     pub fn var(name: &str) -> Position {
-        Position(Node::new(Order::First, Head::Variable(name.into()), []))
+        Position(variable(name, Order::First))
     }
 
     /// A constant.
@@ -143,17 +153,34 @@ impl Position {
     pub fn at_most(self, other: Position) -> Formula {
         Formula::operator(["(", " <= ", ")"], [self.0, other.0])
     }
+
+    /// `self + steps % modulus`: that many steps round the ring from 0 to `modulus - 1`, backwards if negative.
+    pub fn around(self, steps: i32, modulus: Position) -> Position {
+        let sign = if steps < 0 { " - " } else { " + " };
+        let moved = Position::operator(["", sign, ""], [self.0, number(steps.unsigned_abs())]);
+        Position::operator(["(", " % ", ")"], [moved.0, modulus.0])
+    }
 }
 
 impl Set {
     /// A second-order variable.
     pub fn var(name: &str) -> Set {
-        Set(Node::new(Order::Second, Head::Variable(name.into()), []))
+        Set(variable(name, Order::Second))
     }
 
     /// The set of these positions.
     pub fn of(elements: impl IntoIterator<Item = Position>) -> Set {
         Set::operator(["{", ", ", "}"], elements.into_iter().map(|element| element.0).collect::<Vec<_>>())
+    }
+
+    /// `{first,...,last}`: these two positions and those between them.
+    pub fn interval(first: Position, last: Position) -> Set {
+        Set::operator(["{", ",...,", "}"], [first.0, last.0])
+    }
+
+    /// `$`: all positions of the string, or all nodes of the tree. It needs one of the M2L [headers](crate::Header).
+    pub fn everything() -> Set {
+        Set::operator(["$", "", ""], [])
     }
 
     /// `self union other`.
@@ -186,6 +213,11 @@ impl Set {
         Formula::operator(["(", " in ", ")"], [element.0, self.0])
     }
 
+    /// `empty(self)`.
+    pub fn is_empty(self) -> Formula {
+        Formula::operator(["empty(", "", ")"], [self.0])
+    }
+
     /// `self sub other`.
     pub fn subset_of(self, other: Set) -> Formula {
         Formula::operator(["(", " sub ", ")"], [self.0, other.0])
@@ -215,6 +247,10 @@ macro_rules! operator {
             }
         }
     };
+}
+
+fn variable(name: &str, order: Order) -> Arc<Node> {
+    Node::new(order, Head::Variable(name.into(), Box::default()), [])
 }
 
 fn number(number: u32) -> Arc<Node> {

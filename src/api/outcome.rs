@@ -7,6 +7,7 @@ use super::trees::TreeAutomaton;
 use crate::base::error::Error;
 use crate::base::sorts::{Mark, Track};
 use crate::solve;
+use crate::solve::assignment::{Assignment, Carrier};
 use crate::solve::legend::Legend;
 use crate::solve::tree_value::Node;
 use crate::solve::value::{Value, Verdict};
@@ -104,6 +105,12 @@ impl Example {
     pub(super) fn new(tracks: &[Track], word: &Word) -> Example {
         let value = |(index, track): (usize, &Track)| (track.name.clone(), Value::read(word, index, track.order));
         Example { length: word.letters() - 1, values: tracks.iter().enumerate().map(value).collect(), tree: None }
+    }
+
+    pub(super) fn from_assignment(assignment: Assignment) -> Example {
+        let length = assignment.length();
+        let tree = if let Carrier::Tree(legend, tree) = assignment.carrier { Some((legend, tree)) } else { None };
+        Example { length, values: assignment.values, tree }
     }
 
     pub(super) fn over_trees(legend: &Arc<Legend>, tree: tree::Example) -> Result<Example, Error> {

@@ -5,7 +5,6 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::formula::Formula;
-use super::spell;
 use crate::base::error::Error;
 use crate::base::source::Sources;
 use crate::front::input::{Dialect, Input, Language};
@@ -36,10 +35,11 @@ impl Program {
     }
 
     /// The program of one formula. Its free variables get their tracks in order of first use.
+    /// [`Formula::to_program`] gives its text, and lets you choose the header.
     ///
     /// This fails on a name that MONA's language does not allow, or that stands for variables of two orders.
     pub fn build(formula: &Formula) -> Result<Program, Error> {
-        Program::parse(&spell::program(&formula.0)?)
+        Program::parse(&formula.to_program(None)?)
     }
 }
 

@@ -9,6 +9,7 @@ use super::program::Program;
 use super::trees::TreeAutomaton;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::Limits;
+use crate::base::machine;
 use crate::base::source::Sources;
 use crate::logic::Problem;
 use crate::report::titles;
@@ -37,7 +38,7 @@ pub struct Solver {
     timeout: Option<Duration>,
     memory: Option<usize>,
     canceller: Canceller,
-    options: Options,
+    pub(super) options: Options,
 }
 
 /// Stops the solvers that were given it, from any thread. Its clones share one flag, which stays set.
@@ -82,6 +83,13 @@ impl Solver {
     /// Stops a call whose automata and search tables outgrow this many bytes.
     pub fn memory(self, bytes: usize) -> Solver {
         Solver { memory: Some(bytes), ..self }
+    }
+
+    /// Stops a call before it takes more memory than the machine can spare now, where the
+    /// system tells. The tables get half of it, as they are not all that a call allocates.
+    pub fn spare_memory(self) -> Solver {
+        let bytes = machine::spare_memory().and_then(|bytes| usize::try_from(bytes / 2).ok());
+        Solver { memory: bytes.or(self.memory), ..self }
     }
 
     /// Lets the canceller stop this solver's calls.
@@ -190,7 +198,7 @@ impl Solver {
         }))
     }
 
-    fn limits(&self, program: &Program) -> Result<Arc<Limits>, Error> {
+    pub(super) fn limits(&self, program: &Program) -> Result<Arc<Limits>, Error> {
         let limits = Limits::new(self.timeout, self.memory, self.canceller.0.clone());
         limits.check().map(|()| limits).map_err(|stop| self.error(stop, &program.sources))
     }
@@ -201,7 +209,7 @@ impl Solver {
         Ok((problem, limits))
     }
 
-    fn error(&self, error: impl Into<Error>, sources: &Sources) -> Error {
+    pub(super) fn error(&self, error: impl Into<Error>, sources: &Sources) -> Error {
         let memory = format!("memory limit of {} bytes", self.memory.unwrap_or(usize::MAX));
         error.into().naming_limits(self.timeout, &memory).within(sources)
     }

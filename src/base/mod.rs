@@ -6,6 +6,7 @@ pub mod error;
 pub mod levers;
 pub mod limits;
 pub mod load;
+pub mod machine;
 pub mod memory;
 pub mod sorts;
 pub mod source;

@@ -13,7 +13,7 @@ mod dispatch;
 mod equiv;
 mod flags;
 mod huge_pages;
-mod machine;
+mod models;
 mod regex;
 mod session;
 mod smtlib;

@@ -1,10 +1,13 @@
 //! From a problem to its answers: what every front end calls.
 
 pub mod arithmetic;
+pub mod assignment;
 pub mod compare;
 mod distinguish;
+mod draft;
 mod expressions;
 pub mod legend;
+pub mod models;
 mod solution;
 pub mod tree_value;
 pub mod value;

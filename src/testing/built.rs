@@ -2,7 +2,10 @@
 
 use fastrand::Rng;
 
-use crate::{ErrorKind, Formula, Position, Program, Set, Solver, Verdict};
+use crate::api::{Formula, Position, Program, Set, Solver, Variable};
+use crate::base::error::ErrorKind;
+use crate::base::sorts::Order;
+use crate::solve::value::Verdict;
 
 fn has(set: &str, position: &str) -> Formula {
     Set::var(set).contains(Position::var(position))
@@ -91,4 +94,55 @@ fn bad_names_are_refused() {
     ] {
         assert_eq!(Program::build(&formula).unwrap_err().kind(), kind, "{formula:?}");
     }
+}
+
+fn below(name: &str, bound: Position) -> Variable {
+    Variable::new(name, Order::First).such_that(Position::var(name).less(bound))
+}
+
+#[test]
+fn formulas_print_as_these_programs() {
+    let (x, y, set) = (|| Position::var("x"), || Position::var("y"), || Set::var("A"));
+    let (small, node) = (below("x", Position::at(3)), Variable::new("x", Order::First).within(["V", "U"]));
+    let tiny = small.clone().such_that(!x().equals(Position::at(2)));
+    for (formula, text) in [
+        (has("A", "x") & !has("A", "y") & Formula::var("b"), "var1 x; var2 A; var1 y; var0 b; x in A & ~(y in A) & b;"),
+        (
+            !!(Formula::var("a") | Formula::var("b")).implies(Formula::constant(false)),
+            "var0 a; var0 b; ~~((a | b) => false);",
+        ),
+        (x().around(-1, y() + 1).equals(y()).restrict(), "var1 x; var1 y; restrict(x - 1 % (y + 1) = y);"),
+        (Set::interval(x(), x() + 2).subset_of(set()).prefix(), "var1 x; var2 A; prefix({x,...,(x + 2)} sub A);"),
+        (x().less(Set::everything().max()), "m2l-str; var1 x; x < max $;"),
+        (set().left().parent().subset_of(Set::everything()), "m2l-tree; var2 A; A.0^ sub $;"),
+        (node.position().equals(Position::root_of("U").right()), "ws2s; universe U, V; var1 [V, U] x; x = root(U).1;"),
+        // A restriction's variables come first, and may bring restrictions of their own.
+        (
+            has("A", "y") & set().contains(below("y", small.position()).position()),
+            "var1 x where x < 3; var1 y where y < x; var2 A; y in A & y in A;",
+        ),
+        (Formula::exists(&tiny, small.position().less(y())), "var1 y; ex1 x where x < 3 & ~(x = 2): x < y;"),
+        (small.position().less(below("x", Position::at(3)).position()), "var1 x where x < 3; x < x;"),
+    ] {
+        assert_eq!(formula.to_program(None).unwrap().trim_end().replace('\n', " "), text);
+        Program::build(&formula).unwrap();
+    }
+}
+
+#[test]
+fn a_name_has_one_declaration() {
+    let [small, large] = [3, 9].map(|bound| below("x", Position::at(bound)).position());
+    for formula in [small.clone().less(large), Formula::ex1("x", Set::var("A").contains(small))] {
+        assert_eq!(Program::build(&formula).unwrap_err().message(), "`x` is declared in two ways");
+    }
+}
+
+/// Neither a variable with a restriction of its own nor a term need lie in the string.
+#[test]
+fn sharing_adds_no_default_restriction() {
+    let beyond = Variable::new("x", Order::First).such_that(Formula::constant(true));
+    let term = (0..8).fold(beyond.position(), |term, _| Set::of([term.clone(), term + 1]).min());
+    let outside = (0..8).fold(!Set::everything().contains(term), |formula, _| formula.clone() & formula);
+    let program = Program::build(&Formula::exists(&beyond, outside)).unwrap();
+    assert_eq!(Solver::new().solve(&program).unwrap().verdict(), Verdict::Valid);
 }

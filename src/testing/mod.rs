@@ -5,5 +5,6 @@ mod built;
 mod derivatives;
 mod expressions;
 mod layers;
+mod models;
 pub mod properties;
 pub mod reference;

@@ -3,6 +3,7 @@
 mod automaton;
 mod coalgebra;
 mod empty_word;
+mod enumerate;
 pub(crate) mod external;
 pub(crate) mod futurize;
 pub(crate) mod guard;
@@ -17,5 +18,6 @@ mod table;
 mod tests;
 
 pub use automaton::Automaton;
+pub use enumerate::Enumeration;
 pub use letters::Word;
 pub use table::Table;

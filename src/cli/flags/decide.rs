@@ -46,6 +46,9 @@ pub struct Decide {
     /// Draw the automaton for Graphviz, with formulas on its edges; in tree mode, the examples (implies -n -q)
     #[arg(long, conflicts_with_all = ["external", "graphviz"])]
     pub dot: bool,
+    /// Print only the first N satisfying assignments, one a line, shortest first
+    #[arg(long, value_name = "N", conflicts_with_all = ["json", "dot", "whole", "no_analysis", "dump"])]
+    pub models: Option<u64>,
     #[command(flatten)]
     pub reading: Reading,
     #[command(flatten)]

@@ -7,8 +7,8 @@ use clap::Args;
 
 use crate::base::error::Error;
 use crate::base::limits::Limits;
+use crate::base::machine;
 use crate::base::source::Sources;
-use crate::cli::machine;
 
 #[derive(Clone, Copy, Debug, Default, Args)]
 pub struct LimitFlags {

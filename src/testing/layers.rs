@@ -7,7 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-/// Lowest first. `lib` stands for the crate's root, which re-exports from all of them.
+/// Lowest first. `lib` stands for the crate's root, which re-exports from all but the tests.
 const LAYERS: [&str; 17] = [
     "base",
     "bdd",
@@ -24,12 +24,9 @@ const LAYERS: [&str; 17] = [
     "api",
     "difftest",
     "cli",
-    "testing",
     "lib",
+    "testing",
 ];
-
-/// The folders whose imports are not in order yet.
-const EXCEPTIONS: [&str; 5] = ["regex", "schedule", "solve", "derivative", "logic"];
 
 /// A module's path from the root, such as `["front", "ltlf", "lexer"]`.
 type Module = Vec<String>;
@@ -185,9 +182,7 @@ fn imports_go_one_way() {
     files.retain(|name, _| name != "main.rs" && !name.starts_with("bin/"));
     let sources = modules(&files);
     assert_eq!(sources.len(), files.keys().filter(|name| !name.ends_with("/tests.rs")).count(), "a file was missed");
-    let mut violations = violations(&sources);
-    violations.iter().for_each(|line| println!("{line}"));
-    violations.retain(|line| !EXCEPTIONS.iter().any(|folder| line.starts_with(folder)));
+    let violations = violations(&sources);
     assert!(violations.is_empty(), "{violations:#?}");
 }
 

@@ -15,7 +15,7 @@ use crate::logic::Problem;
 use crate::report::titles;
 use crate::solve::compare::Pair;
 use crate::solve::legend::Legend;
-use crate::solve::{self, Options, Solution, Strategy, WantAutomaton};
+use crate::solve::{self, Options, Posing, Solution, Strategy, WantAutomaton};
 use crate::word::{Automaton, guard};
 
 /// Decides programs. It holds only settings, so one solver can serve many threads.
@@ -189,7 +189,7 @@ impl Solver {
         let limits = self.limits(left)?;
         // Both programs number their files from 0, so a place could be in either.
         let unplaced = |error: Error| self.error(error.unplaced(), &Sources::default());
-        let pair = Pair::new([&left.input, &right.input], &limits).map_err(unplaced)?;
+        let pair = Pair::new([&left.input, &right.input], &self.options, &limits).map_err(unplaced)?;
         let difference = pair.distinguish(implies, &self.options, &limits).map_err(unplaced)?;
         Ok(difference.map(|solve::Difference { tracks, word, marks: [left, right] }| Difference {
             example: Example::new(&tracks, &word),
@@ -205,7 +205,8 @@ impl Solver {
 
     fn start(&self, program: &Program) -> Result<(Problem, Arc<Limits>), Error> {
         let limits = self.limits(program)?;
-        let problem = program.input.problem(false, &limits).map_err(|error| self.error(error, &program.sources))?;
+        let problem = solve::problem_of(&program.input, Posing::default(), &self.options, &limits);
+        let problem = problem.map_err(|error| self.error(error, &program.sources))?;
         Ok((problem, limits))
     }
 

@@ -16,7 +16,7 @@ use crate::report::example::Style;
 use crate::report::export;
 use crate::report::statistics::{self, clock};
 use crate::report::{self, Format, Report};
-use crate::solve::{self, Options, Solution, WantAutomaton};
+use crate::solve::{self, Options, Posing, Solution, WantAutomaton};
 use crate::word::{external, guard};
 
 pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
@@ -130,7 +130,8 @@ fn goes_by_regex(flags: &Decide, input: &Input) -> bool {
 /// The problem for the engine, unless neither the engine nor a dump of its formulas is wanted.
 pub fn translate(flags: &Decide, input: &Input, limits: &Arc<Limits>) -> Result<Option<Problem>, Error> {
     let is_wanted = !goes_by_regex(flags, input) || flags.dump || flags.graphviz_dag;
-    is_wanted.then(|| input.problem(false, limits)).transpose()
+    let posing = Posing { unrestricted: flags.unrestrict, ..Posing::default() };
+    is_wanted.then(|| solve::problem_of(input, posing, &flags.engine.options()?, limits)).transpose()
 }
 
 /// Solves what [`translate`] gave as far as the flags need, applies `-u`, and writes the exports.

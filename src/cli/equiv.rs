@@ -34,14 +34,15 @@ pub struct Equiv {
 
 pub fn run(flags: &Equiv, session: &mut Session) -> Result<u8, Error> {
     let limits = session.start(&flags.limits);
+    let options = flags.engine.options()?;
     let mut read = |path| session.open(path).and_then(|file| session.read(file, flags.reading.dialect()));
-    let pair = Pair::new([&read(&flags.left)?, &read(&flags.right)?], &limits)?;
+    let pair = Pair::new([&read(&flags.left)?, &read(&flags.right)?], &options, &limits)?;
     let style = match (pair.traces, pair.naturals) {
         (true, _) => Style::Trace,
         (_, true) => Style::Numbers,
         _ => Style::Values,
     };
-    let difference = pair.distinguish(flags.implies, &flags.engine.options()?, &limits)?;
+    let difference = pair.distinguish(flags.implies, &options, &limits)?;
     backstop::answered();
 
     let (out, [left, right]) = (&mut session.out, [flags.left.display(), flags.right.display()]);

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::distinguish::{Difference, distinguish};
+use super::stages::{Posing, problem_of};
 use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::limits::Limits;
 use crate::base::sorts::Order;
@@ -23,13 +24,14 @@ pub struct Pair {
 
 impl Pair {
     /// Beside LTLf, words are traces and the empty one does not count. Beside a logic of sets, numbers are naturals.
-    pub fn new(inputs: [&Input; 2], limits: &Arc<Limits>) -> Result<Pair, Error> {
+    pub fn new(inputs: [&Input; 2], options: &Options, limits: &Arc<Limits>) -> Result<Pair, Error> {
         if inputs.iter().any(|input| input.program.trees.is_some()) {
             return Err(Error::new(ErrorKind::Unsupported, "tree mode is not supported", None));
         }
         let is_ltlf = inputs.map(|input| input.language == Language::Ltlf);
         let naturals = inputs.iter().filter(|input| input.language == Language::Smtlib).count() == 1;
-        let mut sides = [inputs[0].problem(naturals, limits)?, inputs[1].problem(naturals, limits)?];
+        let problem = |side: usize| problem_of(inputs[side], Posing { naturals, ..Posing::default() }, options, limits);
+        let mut sides = [problem(0)?, problem(1)?];
         match (&mut sides, is_ltlf) {
             ([ltlf, other], [true, false]) | ([other, ltlf], [false, true]) => adopt_capitals(ltlf, other),
             _ => {}

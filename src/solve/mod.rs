@@ -9,6 +9,7 @@ mod expressions;
 pub mod legend;
 pub mod models;
 mod solution;
+mod stages;
 pub mod tree_value;
 pub mod value;
 mod words;
@@ -16,6 +17,7 @@ mod words;
 pub use distinguish::Difference;
 pub use expressions::solve_by_expressions;
 pub use solution::{Answer, Solution, TreeAnswer, TreeSolution};
+pub use stages::{Posing, problem_of};
 pub use words::solve;
 
 pub use crate::schedule::options::{OnlyPlan, Options, Strategy, WantAutomaton};

@@ -19,6 +19,11 @@ const TERNARY: [&str; 8] = [
     "(? <=> ? | ?)",
 ];
 
+/// The import that says that the word's last position is in this set.
+pub(super) fn ending(set: &str) -> Sketch {
+    Sketch::formula(format!("import(\"^{}\", S -> {set})", IMPORTED[1].0), [])
+}
+
 impl Generator {
     pub(super) fn formula(&mut self, depth: u32) -> Sketch {
         if depth == 0 || self.chance(8) && !self.scope.is_empty() {
@@ -34,7 +39,7 @@ impl Generator {
                 let template = self.pick(&["restrict(?)", "restrict(? | ?)", "(restrict(?) & ?)"]);
                 self.filled(template, below)
             }
-            30..42 if self.uses.prefix && self.may_be_ragged() => self.filled("prefix(?)", below),
+            30..42 if self.uses.prefix => self.filled("prefix(?)", below),
             42..54 if self.uses.lets => self.local_definitions(below),
             54..59 => self.filled("~(?)", below),
             59..66 => {
@@ -56,7 +61,8 @@ impl Generator {
 
     fn base_formula(&mut self) -> Sketch {
         let call = self.chance(35).then(|| self.call(None)).flatten();
-        let may_import = self.uses.imports && self.may_be_ragged();
+        // MONA drops a macro's compound argument where an import has the parameter.
+        let may_import = self.uses.imports && !self.in_macro;
         call.unwrap_or_else(|| if may_import && self.chance(35) { self.import() } else { self.atom() })
     }
 
@@ -81,16 +87,10 @@ impl Generator {
         Some(Sketch::formula(definition.name + list, arguments))
     }
 
-    /// Whether a formula that notices padding may stand here. In a restriction or a definition, its meaning to MONA
-    /// depends on where MONA happens to put the quantifiers for compound terms. MONA also refuses many imports there.
-    fn may_be_ragged(&self) -> bool {
-        !self.in_restriction && !self.in_definition
-    }
-
     /// MONA imports only onto variables that are declared in the file's order, so the missing ones are bound here.
     fn import(&mut self) -> Sketch {
         if let Some(set) = self.name_of(Order::Second).filter(|_| self.chance(30)) {
-            return Sketch::formula(format!("import(\"^{}\", S -> {set})", IMPORTED[1].0), []);
+            return ending(&set);
         }
         let (mut names, mut binders, mut values, mut earliest) = (Vec::new(), String::new(), Vec::new(), 0);
         for (order, equals) in [(Order::Boolean, "<=>"), (Order::First, "="), (Order::Second, "=")] {

@@ -1,6 +1,7 @@
 //! Whole programs: the header, the declarations, and the formulas that follow them.
 
 use super::files::EXPORTED;
+use super::formula::ending;
 use super::shapes::Shape;
 use super::state::{Definition, Generator, Variable};
 use crate::base::sorts::Order;
@@ -108,7 +109,7 @@ impl Generator {
         let name = format!("f{}", self.definitions.len());
         let orders: Vec<_> = (0..self.pick(&[0, 1, 1, 2, 2, 2, 3])).map(|_| self.order()).collect();
         let mut children = Vec::new();
-        self.in_definition = true;
+        (self.in_definition, self.in_macro) = (true, keyword == "macro");
         self.scoped(|this| {
             for &order in &orders {
                 // MONA's grammar has no `where` on these parameters.
@@ -119,7 +120,7 @@ impl Generator {
             let depth = this.pick(&[1, 1, 2]);
             children.push(this.formula(depth));
         });
-        self.in_definition = false;
+        (self.in_definition, self.in_macro) = (false, false);
         let parameter = |at: usize| match orders[at] {
             order if at > 0 && orders[at - 1] == order && self.chance(50) => "?".to_owned(),
             order => format!("var{} ?", order as u8),
@@ -145,6 +146,8 @@ impl Generator {
         let outer = std::mem::replace(&mut self.in_restriction, true);
         let restriction = match self.below(12) {
             0 => Sketch::formula("true", []),
+            2..9 if self.uses.prefix && self.chance(60) => Sketch::formula("prefix(?)", [self.atom_about(variable)]),
+            2..9 if self.uses.imports && variable.order == Order::Second && self.chance(60) => ending(&variable.name),
             // A quantifier here could lead back, through a default, to the variable that is being restricted.
             1 if !self.uses.defaults => self.formula(1),
             2..5 => Sketch::formula("(? | ?)", [self.atom_about(variable), self.atom()]),

@@ -43,6 +43,7 @@ pub struct Generator {
     pub definitions: Vec<Definition>,
     pub in_restriction: bool,
     pub in_definition: bool,
+    pub in_macro: bool,
     pub has_constant: bool,
     /// The order of `$`, if there is one.
     pub word: Option<Order>,
@@ -77,6 +78,7 @@ impl Generator {
             definitions: Vec::new(),
             in_restriction: false,
             in_definition: false,
+            in_macro: false,
             has_constant: false,
             word: None,
             names: 0,

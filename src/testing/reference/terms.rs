@@ -16,8 +16,13 @@ pub struct Term {
 impl Term {
     /// A formula about the track, as a formula about the term.
     pub fn around(&self, formula: &Machine) -> Machine {
-        let both = formula.and(&self.definition);
-        if self.variable.is_some() { both } else { both.exists(self.track) }
+        Term::all_around(&[self], formula)
+    }
+
+    /// The same for the operands of one atom. Every definition lies inside all their quantifiers, as in MONA.
+    fn all_around(terms: &[&Term], formula: &Machine) -> Machine {
+        let all = terms.iter().fold(formula.clone(), |all, term| all.and(&term.definition));
+        terms.iter().filter(|term| term.variable.is_none()).fold(all, |all, term| all.exists(term.track))
     }
 }
 
@@ -29,7 +34,7 @@ impl Solver<'_> {
         relation: impl FnOnce([Track; N]) -> Machine,
     ) -> Machine {
         let terms = operands.map(|operand| self.term(operand, scope));
-        terms.iter().fold(relation(terms.each_ref().map(|term| term.track)), |formula, term| term.around(&formula))
+        Term::all_around(&terms.each_ref(), &relation(terms.each_ref().map(|term| term.track)))
     }
 
     /// Says that a track holds the value of an expression.
@@ -76,7 +81,7 @@ impl Solver<'_> {
             Expr::Modulo(base, steps, modulus) => self.stepped(base, steps, scope, |this, from| {
                 let (modulus, spare) = (this.term(modulus, scope), this.fresh());
                 let step = if steps > 0 { relations::successor_modulo } else { relations::predecessor_modulo };
-                this.position(|to| from.around(&modulus.around(&step(from.track, to, modulus.track, spare))))
+                this.position(|to| Term::all_around(&[&from, &modulus], &step(from.track, to, modulus.track, spare)))
             }),
             Expr::Min(set) | Expr::Max(set) => {
                 let (set, other) = (self.term(set, scope), self.fresh());
@@ -114,7 +119,7 @@ impl Solver<'_> {
     }
 
     fn pointwise(&mut self, left: &Term, right: &Term, bit: fn(bool, bool) -> bool) -> Term {
-        self.defined(|set| left.around(&right.around(&relations::pointwise(set, left.track, right.track, bit))))
+        self.defined(|set| Term::all_around(&[left, right], &relations::pointwise(set, left.track, right.track, bit)))
     }
 
     fn defined(&mut self, definition: impl FnOnce(Track) -> Machine) -> Term {

@@ -1,7 +1,8 @@
 //! What the checker keeps as it reads a program, and how it declares and looks up names.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::built::Pending;
 use super::load::Loaded;
 use super::program::{Expr, ExprId, Program, Restriction, TreeMode, Variable, VariableId};
 use super::scope::{Scope, Symbol};
@@ -25,6 +26,7 @@ pub struct Checker<'a> {
     pub in_default: bool,
     pub declares_universes: bool,
     pub universe_parameters: FxHashSet<VariableId>,
+    pub pending: FxHashMap<ExprId, Pending>,
     pub program: Program,
 }
 
@@ -44,6 +46,7 @@ impl<'a> Checker<'a> {
             in_default: false,
             declares_universes: false,
             universe_parameters: FxHashSet::default(),
+            pending: FxHashMap::default(),
             program: Program::default(),
         }
     }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::built::settle;
 use super::checker::{Checker, wrong};
 use super::load::Loader;
 use super::program::{DefaultWhere, Definition, DefinitionId, Expr, Extent, Program, Restriction, VariableId};
@@ -25,7 +26,9 @@ pub fn check(sources: &mut Sources, main: u32, last_position: bool) -> Result<Pr
         checker.enter(*file);
         checker.declaration(declaration)?;
     }
-    Ok(checker.program)
+    let Checker { mut program, pending, .. } = checker;
+    settle(&mut program, pending, sources)?;
+    Ok(program)
 }
 
 impl Checker<'_> {

@@ -1,9 +1,8 @@
 //! The sort of each expression, and the checks on formulas.
 
-use rustc_hash::FxHashMap;
-
+use super::built::Pending;
 use super::checker::{Checker, wrong};
-use super::load::Imported;
+use super::import::{Import, Mapping};
 use super::program::{Comparison, Expr, ExprId};
 use super::scope::Symbol;
 use crate::base::error::{Error, quoted};
@@ -139,7 +138,7 @@ impl Checker<'_> {
             }
             Node::Let(order, ref bindings, body) => self.bindings(order, bindings, body)?,
             Node::Call(name, ref arguments) => self.call(name, arguments)?,
-            Node::Import(path, ref mapping) => self.import(path, mapping)?,
+            Node::Import(path, ref mapping) => return self.import(path, mapping, node),
             Node::Export(path, body) => Expr::Export(unquote(self.text(path)).into(), self.formula(body)?),
         };
         self.sorted(Order::Boolean, formula, node)
@@ -279,39 +278,16 @@ impl Checker<'_> {
         Ok(Expr::Call(id, checked))
     }
 
-    fn import(&mut self, path: Range, mapping: &[(Range, Range)]) -> Result<Expr, Error> {
-        let file = unquote(self.text(path));
-        let automaton = &self.loaded.imports[file];
-        let misfit = match (automaton, &self.program.trees) {
-            (Imported::Words(_), Some(_)) => Some("is an automaton over words, and this program is in tree mode"),
-            (Imported::Trees(_), None) => Some("is an automaton over trees, and this program is in linear mode"),
-            (Imported::Trees(automaton), Some(trees)) if !automaton.guide.has_shape_of(&trees.guide) => {
-                Some("has another guide, other universes or other types than this program")
-            }
-            _ => None,
-        };
-        if let Some(misfit) = misfit {
-            return Err(wrong(format!("`{file}` {misfit}"), self.span(path)));
-        }
-        let tracks: FxHashMap<_, _> =
-            automaton.tracks().iter().enumerate().map(|(at, track)| (&*track.name, at)).collect();
-        let mut variables = vec![None; automaton.tracks().len()];
-        for &(formal, actual) in mapping {
-            let (name, span) = (self.text(formal), self.span(formal));
-            let Some(&track) = tracks.get(name) else {
-                let error = wrong(format!("`{file}` has no variable {}", quoted(name)), span);
-                return Err(error.suggest(name, tracks.keys().copied()));
-            };
-            if variables[track].replace(self.variable_named(actual, automaton.tracks()[track].order)?).is_some() {
-                return Err(wrong(format!("{} is mapped twice", quoted(name)), span));
-            }
-        }
-        let variables = variables.iter().zip(automaton.tracks()).map(|(variable, track)| {
-            variable.ok_or_else(|| {
-                wrong(format!("the variable {} of `{file}` is not mapped", quoted(&track.name)), self.span(path))
-                    .help(format!("add `{} -> …` to the import", track.name))
-            })
+    /// The file is read only if the import turns out to be built.
+    fn import(&mut self, path: Range, written: &[(Range, Range)], node: NodeId) -> Result<Checked, Error> {
+        let mapping = written.iter().map(|&(name, actual)| {
+            let Symbol::Variable(variable) = self.meaning(actual)? else { return Err(self.not_a("variable", actual)) };
+            Ok(Mapping { name: self.text(name).to_owned(), variable, places: [self.span(name), self.span(actual)] })
         });
-        Ok(automaton.clone().applied(variables.collect::<Result<_, _>>()?))
+        let mapping = mapping.collect::<Result<_, _>>()?;
+        let import = Import { file: unquote(self.text(path)).to_owned(), place: self.span(path), mapping };
+        let id = self.add(Expr::Truth(true), node);
+        self.pending.insert(id, Pending::Import(import));
+        Ok(Checked::Sorted(Order::Boolean, id))
     }
 }

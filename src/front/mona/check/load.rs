@@ -1,19 +1,15 @@
-//! Finds and parses all the files of a program: the main one, its header's prelude, what it includes and imports.
+//! Finds and parses all the files of a program: the main one, its header's prelude, and what it includes.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::program::{Expr, VariableId};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::deeper;
-use crate::base::sorts::Track;
 use crate::base::source::Sources;
 use crate::base::span::Span;
 use crate::front::mona::syntax::ast::{Declaration, Range, Tree};
 use crate::front::mona::syntax::{self, Header, Mode, unquote};
-use crate::{tree, word};
 
 /// The most `include`s that one program may carry out. Files that include each other twice would never end.
 pub const MAX_INCLUDES: usize = 10_000;
@@ -36,46 +32,11 @@ defaultwhere1(p) = p in $;
 defaultwhere2(P) = P sub $;
 ";
 
-/// The contents of an automaton file.
-#[derive(Clone)]
-pub enum Imported {
-    Words(Arc<word::Automaton>),
-    Trees(Arc<tree::Automaton>),
-}
-
-impl Imported {
-    /// Reads a file of either kind, going by its first line.
-    pub fn read(text: &str, file: u32) -> Result<Imported, Error> {
-        Ok(if tree::external::is_automaton(text) {
-            Imported::Trees(Arc::new(tree::external::read(text, file)?))
-        } else {
-            Imported::Words(Arc::new(word::external::read(text, file)?))
-        })
-    }
-
-    pub fn tracks(&self) -> &[Track] {
-        match self {
-            Imported::Words(automaton) => &automaton.tracks,
-            Imported::Trees(automaton) => &automaton.tracks,
-        }
-    }
-
-    /// The formula that imports it, with these variables on its tracks.
-    pub fn applied(self, variables: Vec<VariableId>) -> Expr {
-        match self {
-            Imported::Words(automaton) => Expr::Import(automaton, variables),
-            Imported::Trees(automaton) => Expr::TreeImport(automaton, variables),
-        }
-    }
-}
-
 /// A program's declarations in reading order, with the includes spliced in.
 #[derive(Default)]
 pub struct Loaded {
     pub declarations: Vec<(u32, Declaration)>,
     pub trees: FxHashMap<u32, Tree>,
-    /// By the path as written.
-    pub imports: FxHashMap<String, Imported>,
     pub mode: Mode,
     /// The file that the header stands for, if it stands for declarations.
     pub prelude: Option<u32>,
@@ -123,9 +84,6 @@ impl Loader<'_> {
                 _ => self.loaded.declarations.push((file, declaration)),
             }
         }
-        for &path in &parsed.tree.imports {
-            self.import(span(path))?;
-        }
         self.loaded.trees.insert(file, parsed.tree);
         Ok(())
     }
@@ -155,16 +113,6 @@ impl Loader<'_> {
         self.open.push(identity);
         self.splice(file, parsed)?;
         self.open.pop();
-        Ok(())
-    }
-
-    /// An imported file is found relative to the working directory, like an exported one.
-    fn import(&mut self, span: Span) -> Result<(), Error> {
-        let path = unquote(self.sources.text(span)).to_owned();
-        if !self.loaded.imports.contains_key(&path) {
-            let file = self.sources.open(Path::new(&path), Some(span))?;
-            self.loaded.imports.insert(path, Imported::read(&self.sources.get(file).text, file)?);
-        }
         Ok(())
     }
 }

@@ -1,8 +1,10 @@
 //! Names and sorts: from source text to a checked [`program::Program`], in time linear in the text.
 
+mod built;
 mod checker;
 mod declaration;
 mod expression;
+mod import;
 mod layout;
 mod load;
 pub mod program;
@@ -12,5 +14,5 @@ mod term;
 mod tree_form;
 
 pub use declaration::check;
-pub use load::Imported;
+pub use import::Imported;
 pub use spaces::IMPLICIT_UNIVERSE;

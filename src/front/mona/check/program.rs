@@ -7,7 +7,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
+use super::import::Import;
 use crate::base::sorts::Order;
 use crate::base::span::Span;
 use crate::tree::{self, Guide, Region};
@@ -48,12 +50,23 @@ pub struct Program {
     /// Each `verify`, with its title.
     pub verifications: Vec<(Option<String>, ExprId)>,
     pub executions: Vec<ExprId>,
+    /// In the order in which they are built. [`crate::solve::problem_of`] puts their automata in place.
+    pub reimports: Vec<Reimport>,
     /// The number of `universe` declarations in linear mode, where they mean nothing.
     pub universes: usize,
     /// Each `.` and `^` of a program with recursive types. MONA warns of them.
     pub untyped_steps: Vec<char>,
     /// Present in tree mode.
     pub trees: Option<TreeMode>,
+}
+
+/// An `import` of a file that the same run has written by then.
+#[derive(Clone, Debug)]
+pub struct Reimport {
+    /// The expression that stands in for it.
+    pub at: ExprId,
+    pub import: Import,
+    pub export: ExprId,
 }
 
 /// Where the variables of a program over trees lie.
@@ -224,7 +237,42 @@ pub enum Comparison {
     LessEqual,
 }
 
+impl Expr {
+    /// The formulas and terms right below it, in reading order. Restrictions and a call's body are not among them.
+    pub fn operands(&self) -> SmallVec<[ExprId; 2]> {
+        use Expr::*;
+        match *self {
+            Variable(_) | Truth(_) | Import(..) | TreeImport(..) | Position(_) | Bits(_) | Root(_) | RootOf(_) => smallvec![],
+            Not(a) | Exists(_, a) | Forall(_, a) | IsEmpty(a) | Restrict(a) | Prefix(a) | Export(_, a) => smallvec![a],
+            Offset(a, _) | Min(a) | Max(a) | Shift(a, _) | IsRoot(a, _) | Within(a, _) | AllWithin(a, _) => smallvec![a],
+            IsTree(a) | Child(a, _) | Parent(a) | TreeRoot(a) | Children(a, _) | Parents(a) | ConstTree(a, _) => smallvec![a],
+            Iff(a, b) | Compare(_, a, b) | SetEqual(a, b) | Subset(a, b) | In(a, b) | Modulo(a, _, b) => smallvec![a, b],
+            Union(a, b) | Intersection(a, b) | Difference(a, b) | Variant(a, b, ..) => smallvec![a, b],
+            And(ref all) | Or(ref all) | Implies(ref all) | Call(_, ref all) => all[..].into(),
+            Let(ref names, body) => names.iter().map(|name| name.1).chain([body]).collect(),
+            Elements(ref elements) => elements.iter().flat_map(|&(from, to)| [Some(from), to]).flatten().collect(),
+        }
+    }
+
+    /// Whether it is a position or a node, other than a variable.
+    pub fn is_position(&self) -> bool {
+        use Expr::*;
+        matches!(self, Position(_) | Offset(..) | Modulo(..) | Min(_) | Max(_))
+            || matches!(self, Root(_) | RootOf(_) | Child(..) | Parent(_) | TreeRoot(_))
+    }
+}
+
 impl Program {
+    /// The formula of a variable's `where`, or of the default that it has.
+    pub fn restriction_of(&self, id: VariableId) -> Option<ExprId> {
+        match (self.variable(id).restriction, self.variable(id).order) {
+            (Restriction::Own(formula), _) => Some(formula),
+            (Restriction::Default, Order::First) => self.default1.map(|default| default.body),
+            (Restriction::Default, Order::Second) => self.default2.map(|default| default.body),
+            _ => None,
+        }
+    }
+
     pub fn variable(&self, id: VariableId) -> &Variable {
         &self.variables[id.0 as usize]
     }

@@ -1,5 +1,6 @@
 //! Constants, positions and sets. Constants are folded exactly: a number that does not fit is refused, never wrapped.
 
+use super::built::Pending;
 use super::checker::{Checker, wrong};
 use super::expression::{Checked, STEPS};
 use super::program::{Expr, ExprId, MAX_POSITION};
@@ -37,7 +38,10 @@ impl Checker<'_> {
     pub(super) fn position(&mut self, constant: i64, node: NodeId) -> Result<ExprId, Error> {
         self.needs_words("numbers as positions", STEPS, self.tree.range(node))?;
         if constant < 0 {
-            return Err(wrong(format!("a position cannot be negative, and this is {constant}"), self.span_of(node)));
+            let fault = wrong(format!("a position cannot be negative, and this is {constant}"), self.span_of(node));
+            let id = self.add(Expr::Position(0), node);
+            self.pending.insert(id, Pending::Fault(fault));
+            return Ok(id);
         }
         if constant > MAX_POSITION.into() {
             return Err(self.too_large("position", MAX_POSITION.into(), node));

@@ -17,8 +17,6 @@ pub struct NodeId(u32);
 #[derive(Debug, Default)]
 pub struct Tree {
     nodes: Vec<(Node, Range)>,
-    /// The path of each `import`.
-    pub imports: Vec<Range>,
 }
 
 impl Tree {

@@ -30,10 +30,9 @@ impl Translator<'_> {
             argument.var().is_some_and(|var| !matches!(self.slots[var as usize].restriction, Restriction::Own(_)))
         };
         let is_uncertain = |argument: &Binding| matches!(*argument, Binding::Term(term) if self.is_uncertain(term));
-        if !self.whole_automata[id.0 as usize]
-            && !arguments.iter().any(|argument| is_padding_sensitive(argument) || is_uncertain(argument))
-            || arguments.iter().all(is_alike)
-        {
+        let obeys_laws = !self.whole_automata[id.0 as usize]
+            && !arguments.iter().any(|argument| is_padding_sensitive(argument) || is_uncertain(argument));
+        if !self.restricts_padding && (obeys_laws || arguments.iter().all(is_alike)) {
             self.substituted(id, &arguments)
         } else if definition.is_macro {
             self.expanded(id, arguments)
@@ -68,16 +67,20 @@ impl Translator<'_> {
 
     /// A predicate with a quantifier around it for each compound argument, the last one innermost.
     fn with_named_arguments(&mut self, id: DefinitionId, mut arguments: Vec<Binding>) -> Result<ThreeValued, Stop> {
-        let mut equations = Vec::new();
+        let (mut equations, variables) = (Vec::new(), arguments.iter().filter_map(Binding::var).collect::<Vars>());
         for (argument, &parameter) in arguments.iter_mut().zip(&self.program.definition(id).parameters) {
             if argument.var().is_none() {
                 let region = self.region_of_binding(argument);
                 let var = self.fresh_in(self.program.variable(parameter).order, region);
                 self.slots[var as usize].declaration = Some(parameter);
-                equations.push((var, self.equation(var, &std::mem::replace(argument, Binding::Var(var)))?));
+                let value = std::mem::replace(argument, Binding::Var(var));
+                let term = value.term().and_then(|term| self.compound_term(term));
+                let operands = term.map(|(term, _)| self.program.expression(term).operands()).unwrap_or_default();
+                equations.push((var, self.equation_over(var, &value, &operands)?));
             }
         }
-        equations.into_iter().try_rfold(self.substituted(id, &arguments)?, |body, (var, equation)| {
+        let body = self.substituted(id, &arguments)?;
+        equations.into_iter().try_rfold(self.occurring(body, &variables)?, |body, (var, equation)| {
             let body = self.conjoin(vec![equation, body]);
             self.exists(&[var], body)
         })
@@ -242,7 +245,7 @@ impl Translator<'_> {
     }
 
     /// `var = value`, which owes the variable.
-    fn equation(&mut self, var: Var, value: &Binding) -> Result<ThreeValued, Stop> {
+    pub(super) fn equation(&mut self, var: Var, value: &Binding) -> Result<ThreeValued, Stop> {
         let mut terms = Terms::default();
         terms.owed.push(var);
         let definition = self.definition(var, value, &mut terms)?;
@@ -266,7 +269,7 @@ impl Translator<'_> {
                     this.slots[var as usize].restriction = Restriction::Free;
                 }
                 let value = this.passed(value, this.slots[var as usize].order)?;
-                parts.push(this.equation(var, &value)?);
+                parts.push(this.equation_over(var, &value, value.term().as_slice())?);
             }
             let body = this.conjoin(parts);
             this.exists(vars, body)

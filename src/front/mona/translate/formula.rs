@@ -26,7 +26,7 @@ impl Translator<'_> {
                 Binding::Term(_) => unreachable!("a term is no formula"),
                 Binding::Var(var) => {
                     let truth = self.logic.atom(Atom::Boolean, &[var]);
-                    self.plain(Vars::from_slice(&[var]), truth)
+                    self.occurring(self.plain(Vars::from_slice(&[var]), truth), &[var])?
                 }
             },
             Expr::Not(operand) => self.formula(*operand)?.negated(),
@@ -69,8 +69,8 @@ impl Translator<'_> {
                 let fits = this.fits_import(automaton, vars, id);
                 if fits { this.logic.tree_table(automaton, holds, vars) } else { this.logic.constant(false) }
             })?,
-            _ if self.program.trees.is_some() => self.tree_relation(id)?,
-            _ => self.relation(id)?,
+            relation if self.program.trees.is_some() => self.over_terms(&relation.operands(), |this| this.tree_relation(id))?,
+            relation => self.over_terms(&relation.operands(), |this| this.relation(id))?,
         })
     }
 
@@ -210,6 +210,10 @@ impl Translator<'_> {
         let mut parts = vec![meaning];
         while let Some(var) = pending.pop() {
             let Some(mut restriction) = self.restriction(var)? else { continue };
+            if restriction.is_padding_sensitive() {
+                // It has been applied at each occurrence.
+                continue;
+            }
             if self.as_written {
                 restriction.truth = self.logic.restriction(var, restriction.truth);
             }

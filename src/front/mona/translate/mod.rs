@@ -14,6 +14,7 @@
 
 mod call;
 mod formula;
+mod literal;
 mod region;
 mod root;
 mod set;

@@ -7,10 +7,10 @@ use rustc_hash::FxHashSet;
 use super::region::Regions;
 use super::start::Starts;
 use super::state::{Binding, Exported, ThreeValued, Translator};
-use crate::base::error::Error;
+use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::{Limits, Stop};
 use crate::base::sorts::{Order, Track};
-use crate::front::mona::check::program::{Expr, Program};
+use crate::front::mona::check::program::{Expr, ExprId, Program, VariableId};
 use crate::logic::{Claim, Export, Formula, Logic, Position, Problem, Reach, Var, Vars, rank, union};
 use crate::tree::Region;
 
@@ -18,6 +18,10 @@ use crate::tree::Region;
 type Parts = (Vec<Track>, Vec<Region>, Vec<Claim>, Vec<Export>);
 
 pub fn translate(program: &Arc<Program>, limits: &Arc<Limits>) -> Result<Problem, Error> {
+    if let Some(reimport) = program.reimports.first() {
+        let message = "this import needs the automaton of an earlier export, which has not been built";
+        return Err(Error::new(ErrorKind::Unsupported, message, reimport.import.place));
+    }
     let mut translator = Translator::new(program, Logic::new(limits), false);
     let (tracks, regions, claims, exports) =
         translator.program().map_err(|reason| Error::stopped(reason, translator.logic.origin))?;
@@ -60,6 +64,9 @@ impl<'a> Translator<'a> {
             expansions: Default::default(),
             whole_automata: Vec::new(),
             takes_automata: false,
+            restricts_padding: false,
+            sensitive: Default::default(),
+            names: Default::default(),
             in_default: false,
             word: None,
             exports: Vec::new(),
@@ -89,6 +96,7 @@ impl<'a> Translator<'a> {
 
         let assertions = self.conjunction(&program.assertions, |_| false)?;
         let context = self.pay(ThreeValued { owed: globals.clone(), ..assertions }, |_| true)?;
+        let context = self.occurring(context, &globals)?;
         let context = self.restricted(context).defined;
         let free: Vars = globals.into_iter().filter(|&var| Some(var) != anchor).collect();
         let (mut claims, starts) = (Vec::new(), Starts::new(program));
@@ -178,25 +186,24 @@ impl<'a> Translator<'a> {
 
     /// A definition calls only earlier ones, so one pass in order finds all that take a whole automaton.
     fn find_whole_automata(&mut self) {
-        for definition in &self.program.definitions {
-            let mut stack = vec![definition.body];
-            let mut found = false;
-            while let Some(id) = stack.pop().filter(|_| !found) {
-                match self.program.expression(id) {
-                    expression if takes_automaton(expression) => found = true,
-                    Expr::Not(operand) | Expr::Restrict(operand) => stack.push(*operand),
-                    Expr::Exists(_, body) | Expr::Forall(_, body) => stack.push(*body),
-                    Expr::And(operands) | Expr::Or(operands) | Expr::Implies(operands) => stack.extend(operands),
-                    Expr::Iff(left, right) => stack.extend([left, right]),
-                    Expr::Let(names, body) => stack.extend(names.iter().map(|name| &name.1).chain([body])),
-                    Expr::Call(callee, arguments) => {
-                        found = self.whole_automata[callee.0 as usize];
-                        stack.extend(arguments);
-                    }
-                    _ => {}
-                }
-            }
-            self.whole_automata.push(found);
+        let program = self.program;
+        for definition in &program.definitions {
+            self.whole_automata.push(self.takes_whole_automaton(definition.body));
         }
+        let restrictions = (0..program.variables.len() as u32).filter_map(|id| program.restriction_of(VariableId(id)));
+        let restrictions: FxHashSet<_> = restrictions.collect();
+        self.restricts_padding = restrictions.into_iter().any(|formula| self.takes_whole_automaton(formula));
+    }
+
+    fn takes_whole_automaton(&self, formula: ExprId) -> bool {
+        let mut pending = vec![formula];
+        while let Some(id) = pending.pop() {
+            match self.program.expression(id) {
+                Expr::Call(callee, _) if self.whole_automata[callee.0 as usize] => return true,
+                expression if takes_automaton(expression) => return true,
+                expression => pending.extend(expression.operands()),
+            }
+        }
+        false
     }
 }

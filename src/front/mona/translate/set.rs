@@ -24,6 +24,9 @@ pub(super) enum Set {
 impl Translator<'_> {
     pub(super) fn set(&mut self, id: ExprId, sets: &mut Sets, terms: &mut Terms) -> Result<usize, Stop> {
         self.logic.check()?;
+        if let Some(var) = self.name_of(id, terms) {
+            return Ok(sets.add(Set::Var(var)));
+        }
         let program = self.program;
         let mut operand = |id: &ExprId| deeper(|| self.set(*id, sets, terms));
         let set = match program.expression(id) {

@@ -73,6 +73,12 @@ pub struct Translator<'a> {
     pub whole_automata: Vec<bool>,
     /// Whether the program has one of those. If not, a global's restriction always applies, and only at the root.
     pub takes_automata: bool,
+    /// Whether a restriction has one of those.
+    pub restricts_padding: bool,
+    /// Each restriction that has been met at an occurrence, if it notices padding. The flag is `in_default`.
+    pub sensitive: FxHashMap<(Var, Restriction, bool), Option<ThreeValued>>,
+    /// The variables that stand for the compound terms of the current atom, where such a restriction makes them matter.
+    pub names: FxHashMap<ExprId, Var>,
     /// No variable has a default inside a default.
     pub in_default: bool,
     /// The set of all positions, if the last position can be compared through it.
@@ -159,6 +165,10 @@ impl Terms {
 impl Binding {
     pub fn var(&self) -> Option<Var> {
         if let Binding::Var(var) = self { Some(*var) } else { None }
+    }
+
+    pub fn term(&self) -> Option<ExprId> {
+        if let Binding::Term(term) = self { Some(*term) } else { None }
     }
 }
 

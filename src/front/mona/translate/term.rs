@@ -104,6 +104,9 @@ impl Translator<'_> {
 
     pub(super) fn position(&mut self, id: ExprId, terms: &mut Terms) -> Result<Position, Stop> {
         self.logic.check()?;
+        if let Some(var) = self.name_of(id, terms) {
+            return Ok(Position::of(var));
+        }
         deeper(|| match *self.program.expression(id) {
             Expr::Position(position) => Ok(Position::at(position.into())),
             Expr::Variable(variable) => match self.bindings[variable.0 as usize] {

@@ -21,6 +21,9 @@ impl<'a> Translator<'a> {
 
     pub(super) fn node(&mut self, id: ExprId, terms: &mut Terms) -> Result<Term, Stop> {
         self.logic.check()?;
+        if let Some(var) = self.name_of(id, terms) {
+            return Ok(self.term_of(var));
+        }
         deeper(|| match *self.program.expression(id) {
             Expr::Variable(variable) => match self.bindings[variable.0 as usize] {
                 Binding::Term(argument) => self.node(argument, terms),

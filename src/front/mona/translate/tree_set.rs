@@ -74,6 +74,10 @@ impl Translator<'_> {
     fn add_parts(&mut self, id: ExprId, parts: &mut Vec<Part>, terms: &mut Terms) -> Result<usize, Stop> {
         self.logic.check()?;
         let (program, start) = (self.program, parts.len());
+        if let Some(var) = self.name_of(id, terms) {
+            parts.push(Part::Shifted(self.term_of(var)));
+            return Ok(start);
+        }
         let mut operand = |id: ExprId| deeper(|| self.add_parts(id, parts, terms));
         let part = match *program.expression(id) {
             Expr::Union(left, right) => {

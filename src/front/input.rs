@@ -10,6 +10,7 @@ use crate::base::span::Span;
 use crate::front::ltlf::{self, Next};
 use crate::front::mona::check::Imported;
 use crate::front::mona::check::program::{ExprId, Extent, Program, Restriction, TreeMode, Variable, VariableId};
+use crate::front::mona::syntax::hints::with_language;
 use crate::front::mona::translate::translate;
 use crate::front::smtlib;
 use crate::logic::Problem;
@@ -83,7 +84,10 @@ impl Dialect {
         let source = sources.get(file).clone();
         let language = self.language_of(&source.path, &source.text);
         let (program, guessed_next) = match language {
-            Language::Mona => (crate::front::mona::check::check(sources, file, self.last_position)?, false),
+            Language::Mona => {
+                let guess = |error| if self.language.is_none() { with_language(error, &source.text) } else { error };
+                (crate::front::mona::check::check(sources, file, self.last_position).map_err(guess)?, false)
+            }
             Language::Ltlf => ltlf::read(&source.text, file, self.next)?,
             Language::Smtlib => (Program::default(), false),
             Language::Automaton => (importing(&source.text, file)?, false),

@@ -15,7 +15,7 @@ fn each_fault_has_its_place_and_cause() {
         ("var1 x; var2 x;", "line 1 column 14", "already declared"),
         ("var1 x; var2 A; A in x;", "line 1 column 19", "expected a position, found a set"),
         ("pred p(var1 x) = x = 0; p(1, 2);", "line 1 column 25", "takes 1 argument, not 2"),
-        ("pred p = p;", "line 1 column 10", "`p` is not declared"),
+        ("pred p = p;", "line 1 column 10", "`p` cannot call itself"),
         ("const n = 1 / (2 - 2); true;", "line 1 column 13", "division by zero"),
         ("var1 x; x = 0 - 1;", "line 1 column 13", "cannot be negative"),
         ("var1 x; x = 4294967297;", "line 1 column 13", "too large"),

@@ -6,6 +6,7 @@ mod docs;
 mod errors;
 mod files;
 mod flags;
+mod hints;
 mod kinds;
 mod limits;
 mod reports;

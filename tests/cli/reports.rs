@@ -25,6 +25,11 @@ fn language() {
 }
 
 #[test]
+fn what_depends_on_how_mona_builds_its_automata() {
+    check("built.txt");
+}
+
+#[test]
 fn formats() {
     check("formats.txt");
 }

@@ -55,7 +55,7 @@ impl Generator {
     pub fn new(seed: u64, index: u64) -> Generator {
         let mut rng = Rng::with_seed(crate::bdd::mix(seed, index));
         let mut sometimes = |percent| rng.u32(..100) < percent;
-        let mut uses = Features {
+        let uses = Features {
             booleans: sometimes(45),
             position_terms: sometimes(50),
             set_terms: sometimes(45),
@@ -69,8 +69,6 @@ impl Generator {
             shadowing: sometimes(10),
             shapes: sometimes(55),
         };
-        // Around `prefix`, the meaning of a `let` to MONA depends on the automaton that it picks for the equation.
-        uses.lets &= !uses.prefix;
         Generator {
             rng,
             uses,

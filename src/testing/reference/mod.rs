@@ -228,7 +228,6 @@ impl Solver<'_> {
             self.bind(parameter, Variable { origin, ..Variable::new(term.track, order) }, &mut inner);
             terms.push(term);
         }
-        terms.sort_by_key(|term| term.variable.is_some());
         terms.iter().rfold(self.formula(body, &inner), |body, term| term.around(&body))
     }
 }

@@ -37,12 +37,16 @@ impl Solver<'_> {
         Term::all_around(&terms.each_ref(), &relation(terms.each_ref().map(|term| term.track)))
     }
 
-    /// Says that a track holds the value of an expression.
+    /// Says that a track holds the value of an expression. The track of a compound term becomes that track.
     pub(super) fn equation(&mut self, track: Track, order: Order, value: ExprId, scope: &Scope) -> Machine {
-        match order {
-            Order::Boolean => relations::boolean(track).iff(&self.formula(value, scope)),
-            Order::First => self.relate([value], scope, |[x]| relations::equal(track, x)),
-            Order::Second | Order::Integer => self.relate([value], scope, |[a]| relations::same(track, a)),
+        if order == Order::Boolean {
+            return relations::boolean(track).iff(&self.formula(value, scope));
+        }
+        let term = self.term(value, scope);
+        match (&term.variable, order) {
+            (None, _) => term.definition.renamed(|own| if own == term.track { track } else { own }),
+            (_, Order::First) => term.around(&relations::equal(track, term.track)),
+            _ => term.around(&relations::same(track, term.track)),
         }
     }
 
@@ -74,33 +78,29 @@ impl Solver<'_> {
         match *self.program.expression(id) {
             Expr::Variable(name) => self.named(&scope[&name]),
             Expr::Position(number) => self.position(|x| relations::constant(x, number as usize)),
-            Expr::Offset(base, steps) => self.stepped(base, steps, scope, |this, from| {
+            Expr::Offset(base, steps) => self.stepped(base, None, steps, scope, |this, from, _| {
                 let step = if steps > 0 { relations::successor } else { relations::predecessor };
                 this.position(|to| from.around(&step(from.track, to)))
             }),
-            Expr::Modulo(base, steps, modulus) => self.stepped(base, steps, scope, |this, from| {
-                let (modulus, spare) = (this.term(modulus, scope), this.fresh());
+            Expr::Modulo(base, steps, modulus) => self.stepped(base, Some(modulus), steps, scope, |this, from, modulus| {
+                let spare = this.fresh();
                 let step = if steps > 0 { relations::successor_modulo } else { relations::predecessor_modulo };
-                this.position(|to| Term::all_around(&[&from, &modulus], &step(from.track, to, modulus.track, spare)))
+                this.position(|to| from.around(&step(from.track, to, modulus, spare)))
             }),
             Expr::Min(set) | Expr::Max(set) => {
                 let (set, other) = (self.term(set, scope), self.fresh());
                 let is_max = matches!(self.program.expression(id), Expr::Max(_));
                 self.position(|x| set.around(&relations::extreme(x, set.track, is_max, other)))
             }
-            Expr::Shift(base, steps) => self.stepped(base, steps, scope, |this, from| {
+            Expr::Shift(base, steps) => self.stepped(base, None, steps, scope, |this, from, _| {
                 let step = if steps > 0 { relations::shifted_up } else { relations::shifted_down };
                 this.defined(|to| from.around(&step(from.track, to)))
             }),
             Expr::Bits(number) => self.defined(|set| relations::bits(set, number)),
             Expr::Elements(ref elements) => {
-                let empty = self.defined(relations::empty);
-                elements.iter().fold(empty, |others, &(from, to)| {
-                    let set = self.fresh();
-                    let ends = [from, to.unwrap_or(from)];
-                    let definition = self.relate(ends, scope, |[from, to]| relations::interval(set, from, to));
-                    self.pointwise(&others, &Term { track: set, variable: None, definition }, |a, b| a || b)
-                })
+                let sets: Vec<_> = elements.iter().map(|&(from, to)| self.element(from, to, scope)).collect();
+                let union = sets.into_iter().reduce(|others, set| self.pointwise(&others, &set, |a, b| a || b));
+                union.unwrap_or_else(|| self.defined(relations::empty))
             }
             Expr::Union(left, right) | Expr::Intersection(left, right) | Expr::Difference(left, right) => {
                 let (left, right) = (self.term(left, scope), self.term(right, scope));
@@ -114,8 +114,40 @@ impl Solver<'_> {
         }
     }
 
-    fn stepped(&mut self, base: ExprId, steps: i64, scope: &Scope, step: impl Fn(&mut Self, Term) -> Term) -> Term {
-        (0..steps.unsigned_abs()).fold(self.term(base, scope), |term, _| step(self, term))
+    /// The set of one position, or of those `p` with `from <= p & p <= to`.
+    fn element(&mut self, from: ExprId, to: Option<ExprId>, scope: &Scope) -> Term {
+        let (set, p) = (self.fresh(), self.fresh());
+        let definition = match to {
+            None => self.relate([from], scope, |[x]| relations::interval(set, x, x)),
+            Some(to) => {
+                let inside = self.relate([from, to], scope, |[x, y]| relations::less(p, x).or(&relations::less(y, p)).not());
+                relations::member(p, set).iff(&inside).not().and(&Variable::new(p, Order::First).restriction).exists(p).not()
+            }
+        };
+        Term { track: set, variable: None, definition }
+    }
+
+    /// Some steps from a term. `step` also gets the track of the modulus. Only the last step's term has the operands'
+    /// definitions, so the quantifiers for the steps before it do not pad what their restrictions see.
+    fn stepped(
+        &mut self,
+        base: ExprId,
+        modulus: Option<ExprId>,
+        steps: i64,
+        scope: &Scope,
+        step: impl Fn(&mut Self, Term, Track) -> Term,
+    ) -> Term {
+        let base = self.term(base, scope);
+        if steps == 0 {
+            return base;
+        }
+        let modulus = modulus.map(|modulus| self.term(modulus, scope));
+        let bare = Variable::new(base.track, Order::Second);
+        let start = Term { track: base.track, definition: bare.restriction.clone(), variable: Some(bare) };
+        let ring = modulus.as_ref().unwrap_or(&base).track;
+        let end = (0..steps.unsigned_abs()).fold(start, |term, _| step(self, term, ring));
+        let operands: Vec<_> = [&base].into_iter().chain(&modulus).collect();
+        Term { definition: Term::all_around(&operands, &end.definition), ..end }
     }
 
     fn pointwise(&mut self, left: &Term, right: &Term, bit: fn(bool, bool) -> bool) -> Term {

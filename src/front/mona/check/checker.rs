@@ -10,8 +10,8 @@ use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::sorts::Order;
 use crate::base::source::Sources;
 use crate::base::span::Span;
-use crate::front::mona::syntax::NEEDS_TREE_MODE;
-use crate::front::mona::syntax::ast::{NodeId, Range, Tree};
+use crate::front::mona::syntax::{NEEDS_TREE_MODE, hints};
+use crate::front::mona::syntax::ast::{Declaration, NodeId, Range, Tree};
 use crate::front::mona::syntax::lexer::tree_keyword;
 
 pub struct Checker<'a> {
@@ -120,13 +120,32 @@ impl<'a> Checker<'a> {
 
     pub fn meaning(&self, name: Range) -> Result<Symbol, Error> {
         let text = self.text(name);
-        self.scope.get(text).map(|entry| entry.meaning).ok_or_else(|| {
-            let error = wrong(format!("{} is not declared", quoted(text)), self.span(name));
-            let error = if tree_keyword(text).is_some() { error.help(NEEDS_TREE_MODE) } else { error };
-            error
-                .suggest(text, self.scope.names().chain(["true", "false", "empty"]))
-                .summary(format!("'{text}' not declared"))
-        })
+        self.scope.get(text).map(|entry| entry.meaning).ok_or_else(|| self.undeclared(name).summary(format!("'{text}' not declared")))
+    }
+
+    #[cold]
+    fn undeclared(&self, name: Range) -> Error {
+        let (text, place) = (self.text(name), self.span(name));
+        for &(file, ref declaration) in &self.loaded.declarations {
+            let Declaration::Definition { name: Range { start, end }, body, .. } = *declaration else { continue };
+            let defined = Span { file, start, end };
+            if self.sources.text(defined) != text {
+                continue;
+            }
+            let error = if file == self.file && (start..self.tree.range(body).end).contains(&name.start) {
+                wrong(format!("{} cannot call itself", quoted(text)), place)
+                    .help("there is no recursion: quantify over a set that is closed under the step instead")
+            } else {
+                wrong(format!("{} is used before it is declared", quoted(text)), place)
+            };
+            return error.label(defined, "declared here");
+        }
+        let error = wrong(format!("{} is not declared", quoted(text)), place);
+        let error = error.suggest(text, self.scope.names().chain(["true", "false", "empty"]));
+        match tree_keyword(text).map(|_| NEEDS_TREE_MODE).or_else(|| hints::for_word(text)) {
+            Some(hint) if error.hint().is_none() => error.help(hint),
+            _ => error,
+        }
     }
 
     /// The variable that `name` stands for, which must have this order.

@@ -8,6 +8,9 @@ use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::sorts::Order;
 use crate::front::mona::syntax::ast::{Element, NodeId, Range};
 
+const ONLY_STEPS: &str = "only a constant can be added to a position or a set, or subtracted from one";
+const NO_PRODUCTS: &str = "both sides of `*` and `/` must be constants: the logic cannot multiply or divide a position";
+
 impl Checker<'_> {
     pub(super) fn number(&self, node: NodeId) -> Result<Checked, Error> {
         self.folded(self.text(self.tree.range(node)).parse().ok(), node)
@@ -24,13 +27,17 @@ impl Checker<'_> {
     }
 
     pub(super) fn constant(&mut self, node: NodeId) -> Result<i64, Error> {
+        self.constant_or(node, "a constant is made of numbers and `const` names")
+    }
+
+    /// A constant. `help` is for someone who wrote something else.
+    fn constant_or(&mut self, node: NodeId, help: &str) -> Result<i64, Error> {
         match self.value(node)? {
             Checked::Constant(constant) => Ok(constant),
             Checked::Sorted(..) => {
                 let range = self.tree.range(node);
-                let error = wrong(format!("expected a constant, found {}", quoted(self.text(range))), self.span(range))
-                    .help("only a constant can be added, subtracted, multiplied or divided by");
-                Err(self.with_declaration(error, range))
+                let error = wrong(format!("expected a constant, found {}", quoted(self.text(range))), self.span(range));
+                Err(self.with_declaration(error.help(help), range))
             }
         }
     }
@@ -51,7 +58,7 @@ impl Checker<'_> {
 
     /// The signed distance of `+ node`, or of `- node`.
     pub(super) fn step(&mut self, node: NodeId, backwards: bool) -> Result<i64, Error> {
-        let constant = self.constant(node)?;
+        let constant = self.constant_or(node, ONLY_STEPS)?;
         if constant.unsigned_abs() > MAX_POSITION.into() {
             return Err(self.too_large("offset", MAX_POSITION.into(), node));
         }
@@ -61,7 +68,7 @@ impl Checker<'_> {
     pub(super) fn sum(&mut self, minus: bool, at: Range, a: NodeId, b: NodeId, node: NodeId) -> Result<Checked, Error> {
         let (order, expression) = match self.value(a)? {
             Checked::Constant(a) => {
-                let b = self.constant(b)?;
+                let b = self.constant_or(b, if minus { ONLY_STEPS } else { "the constant comes second, as in `x + 1`" })?;
                 return self.folded(if minus { a.checked_sub(b) } else { a.checked_add(b) }, node);
             }
             _ if self.program.trees.is_some() => {
@@ -82,7 +89,7 @@ impl Checker<'_> {
         b: NodeId,
         node: NodeId,
     ) -> Result<Checked, Error> {
-        let (a, b) = (self.constant(a)?, self.constant(b)?);
+        let (a, b) = (self.constant_or(a, NO_PRODUCTS)?, self.constant_or(b, NO_PRODUCTS)?);
         if divide && b == 0 {
             return Err(wrong("division by zero", self.span(at)).summary("Division by zero"));
         }

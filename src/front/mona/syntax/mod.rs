@@ -2,6 +2,7 @@
 
 pub mod ast;
 mod expected;
+pub mod hints;
 pub mod lexer;
 mod parse;
 

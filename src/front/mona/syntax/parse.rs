@@ -4,6 +4,7 @@ use logos::Logos;
 
 use super::ast::{Declaration, Tree};
 use super::expected::{describe_mona, illegal_character, syntax_fault};
+use super::hints::with_context;
 use super::lexer::{Illegal, Token, tree_keyword};
 use crate::base::error::{Error, ErrorKind};
 use crate::base::span::Span;
@@ -88,13 +89,7 @@ pub fn parse(text: &str, file: u32, mode: Mode) -> Result<File, Error> {
     let mut tree = Tree::default();
     match grammar::ProgramParser::new().parse(&mut tree, tokens) {
         Ok(declarations) => Ok(File { header, mode, declarations, tree }),
-        Err(error) => {
-            let error = syntax_fault(error, text, file, describe_mona);
-            let before = error.span().and_then(|span| text.get(..span.start as usize)).unwrap_or_default();
-            let last_word = before.trim_end().rsplit(|letter: char| letter.is_whitespace() || letter == ';').next();
-            let wants_trees = mode == Mode::Linear && matches!(last_word, Some("guide" | "type" | "tree"));
-            Err(if wants_trees { error.help(NEEDS_TREE_MODE) } else { error })
-        }
+        Err(error) => Err(with_context(syntax_fault(error, text, file, describe_mona), text, mode)),
     }
 }
 

@@ -65,22 +65,22 @@ impl Translator<'_> {
         Ok(meaning)
     }
 
-    /// A predicate with a quantifier around it for each compound argument, the last one innermost.
+    /// A predicate with a quantifier around it for each compound argument, the last one innermost. A variable's
+    /// restriction lies inside the quantifiers of the arguments before it.
     fn with_named_arguments(&mut self, id: DefinitionId, mut arguments: Vec<Binding>) -> Result<ThreeValued, Stop> {
-        let (mut equations, variables) = (Vec::new(), arguments.iter().filter_map(Binding::var).collect::<Vars>());
+        let mut layers = Vec::new();
         for (argument, &parameter) in arguments.iter_mut().zip(&self.program.definition(id).parameters) {
-            if argument.var().is_none() {
-                let region = self.region_of_binding(argument);
-                let var = self.fresh_in(self.program.variable(parameter).order, region);
-                self.slots[var as usize].declaration = Some(parameter);
-                let value = std::mem::replace(argument, Binding::Var(var));
-                let term = value.term().and_then(|term| self.compound_term(term));
-                let operands = term.map(|(term, _)| self.program.expression(term).operands()).unwrap_or_default();
-                equations.push((var, self.equation_over(var, &value, &operands)?));
+            if let Some(var) = argument.var() {
+                layers.push((var, None));
+                continue;
             }
+            let region = self.region_of_binding(argument);
+            let var = self.fresh_in(self.program.variable(parameter).order, region);
+            self.slots[var as usize].declaration = Some(parameter);
+            layers.push((var, Some(self.placed_equation(var, &std::mem::replace(argument, Binding::Var(var)))?)));
         }
-        let body = self.substituted(id, &arguments)?;
-        equations.into_iter().try_rfold(self.occurring(body, &variables)?, |body, (var, equation)| {
+        layers.into_iter().try_rfold(self.substituted(id, &arguments)?, |body, (var, equation)| {
+            let Some(equation) = equation else { return self.occurring(body, &[var]) };
             let body = self.conjoin(vec![equation, body]);
             self.exists(&[var], body)
         })
@@ -269,7 +269,7 @@ impl Translator<'_> {
                     this.slots[var as usize].restriction = Restriction::Free;
                 }
                 let value = this.passed(value, this.slots[var as usize].order)?;
-                parts.push(this.equation_over(var, &value, value.term().as_slice())?);
+                parts.push(this.placed_equation(var, &value)?);
             }
             let body = this.conjoin(parts);
             this.exists(vars, body)

@@ -4,11 +4,12 @@
 //! occurrence, and there it lies inside the quantifiers that MONA makes for compound terms: `A + 1 = B` is
 //! `ex2 T: T = B & T = A + 1`, and the restrictions of `A` and `B` see a word that is long enough for `T`.
 
+use super::set::{Set, Sets};
 use super::state::{Binding, Terms, ThreeValued, Translator};
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::Order;
 use crate::front::mona::check::program::{Expr, ExprId};
-use crate::logic::Var;
+use crate::logic::{Position, Var, Vars};
 
 impl Translator<'_> {
     /// The meaning under those restrictions of `vars` that notice padding.
@@ -56,8 +57,7 @@ impl Translator<'_> {
             let Some((value, order)) = self.compound_term(term) else { continue };
             let region = self.region_of(value);
             let var = self.fresh_in(order, region);
-            let operands = self.program.expression(value).operands();
-            parts.push(deeper(|| self.with_names(&operands, &|this| this.equation(var, &Binding::Term(value))))?);
+            parts.push(deeper(|| self.value_of(var, value))?);
             names.push((term, var));
         }
         self.names.extend(names.iter().copied());
@@ -75,7 +75,7 @@ impl Translator<'_> {
     }
 
     /// The term that an expression stands for and its order, unless it is just a variable.
-    pub(super) fn compound_term(&self, mut id: ExprId) -> Option<(ExprId, Order)> {
+    fn compound_term(&self, mut id: ExprId) -> Option<(ExprId, Order)> {
         loop {
             id = match *self.program.expression(id) {
                 Expr::Offset(base, 0) | Expr::Shift(base, 0) | Expr::Modulo(base, 0, _) => base,
@@ -88,12 +88,61 @@ impl Translator<'_> {
         }
     }
 
-    /// `var = value`, where the equation is an atom over these terms.
-    pub(super) fn equation_over(&mut self, var: Var, value: &Binding, terms: &[ExprId]) -> Result<ThreeValued, Stop> {
-        if let Binding::Term(_) = value {
-            return self.over_terms(terms, |this| this.equation(var, value));
+    /// `var = value`, with no quantifier for the value itself.
+    pub(super) fn placed_equation(&mut self, var: Var, value: &Binding) -> Result<ThreeValued, Stop> {
+        let plain = self.equation(var, value)?;
+        let owed = if let Binding::Formula(_) = value { Vars::from_slice(&[var]) } else { plain.owed.clone() };
+        match value.term().and_then(|term| self.compound_term(term)) {
+            Some((term, _)) if !self.sensitive_restrictions(&owed)?.is_empty() => self.value_of(var, term),
+            _ => self.occurring(plain, &owed),
         }
-        let equation = self.equation(var, value)?;
-        self.occurring(equation, &[var, value.var().unwrap_or(var)])
+    }
+
+    /// Says that `var` has the value of a compound term.
+    fn value_of(&mut self, var: Var, term: ExprId) -> Result<ThreeValued, Stop> {
+        match self.program.expression(term) {
+            Expr::Elements(elements) if self.program.trees.is_none() && !elements.is_empty() => self.listed(var, elements),
+            other => self.with_names(&other.operands(), &|this| this.equation(var, &Binding::Term(term))),
+        }
+    }
+
+    /// `set = {…}`: each element has a set of its own, and these are joined from the left.
+    fn listed(&mut self, set: Var, elements: &[(ExprId, Option<ExprId>)]) -> Result<ThreeValued, Stop> {
+        let (&last, others) = elements.split_last().expect("the empty set has no operands to restrict");
+        if others.is_empty() {
+            return self.element(set, last);
+        }
+        let (halves, mut sets) = ([(); 2].map(|()| self.fresh(Order::Second)), Sets::default());
+        let [whole, left, right] = [set, halves[0], halves[1]].map(|var| sets.add(Set::Var(var)));
+        let union = sets.add(Set::Union(left, right));
+        let is_union = self.same_set(&mut sets, whole, union);
+        let is_union = self.occurring(self.plain([set, halves[0], halves[1]].into_iter().collect(), is_union), &[set])?;
+        let parts = vec![is_union, deeper(|| self.listed(halves[0], others))?, self.element(halves[1], last)?];
+        let body = self.conjoin(parts);
+        self.exists(&halves, body)
+    }
+
+    /// `set = {from}`, or `all1 p: p in set <=> from <= p & p <= to`.
+    fn element(&mut self, set: Var, (from, to): (ExprId, Option<ExprId>)) -> Result<ThreeValued, Stop> {
+        let Some(to) = to else {
+            return self.with_names(&[from], &|this| {
+                let (mut terms, mut sets) = (Terms { owed: Vars::from_slice(&[set]), ..Terms::default() }, Sets::default());
+                let only = this.position(from, &mut terms)?;
+                let [name, value] = [Set::Var(set), Set::Intervals(vec![(only, only)])].map(|set| sets.add(set));
+                let truth = this.same_set(&mut sets, name, value);
+                Ok(this.close(&terms, truth))
+            });
+        };
+        let var = self.fresh(Order::First);
+        let between = self.with_names(&[from, to], &|this| {
+            let mut terms = Terms { owed: Vars::from_slice(&[set, var]), ..Terms::default() };
+            let (from, to) = (this.position(from, &mut terms)?, this.position(to, &mut terms)?);
+            let both = [this.logic.at_most(from, Position::of(var)), this.logic.at_most(Position::of(var), to)];
+            let truth = this.logic.and(both);
+            Ok(this.close(&terms, truth))
+        })?;
+        let is_member = self.logic.member(Position::of(var), set);
+        let differs = ThreeValued { truth: !self.logic.iff(is_member, between.truth.clone()), ..between };
+        self.exists(&[var], differs).map(ThreeValued::negated)
     }
 }

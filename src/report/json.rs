@@ -3,12 +3,13 @@
 use serde_json::{Map, Value as Json, json};
 
 use super::example::steps;
-use super::trees::json::node;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::sorts::{Mark, Track};
 use crate::schedule::task::Operation;
+use crate::solve::tree_value::Node;
 use crate::solve::value::{Value, Verdict};
 use crate::solve::{Answer, Statistics};
+use crate::tree::path_text;
 use crate::word::{Automaton, Word};
 
 /// What an answer's object holds beyond the verdict and the examples.
@@ -54,6 +55,14 @@ pub fn value(value: Value) -> Json {
         Value::Nodes(nodes) => nodes.iter().map(node).collect(),
         Value::Term(start, term) => json!({ "start": node(&start), "term": term.to_string() }),
     }
+}
+
+fn node(node: &Node) -> Json {
+    let mut object = json!({ "universe": node.universe(), "path": path_text(node.path()) });
+    if let Some(steps) = &node.typed {
+        object["typed_path"] = steps.as_str().into();
+    }
+    object
 }
 
 pub fn mark(mark: Mark) -> &'static str {

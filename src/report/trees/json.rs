@@ -10,9 +10,8 @@ use crate::base::error::Error;
 use crate::report::json::{mark, value};
 use crate::solve::TreeAnswer;
 use crate::solve::legend::Legend;
-use crate::solve::tree_value::Node;
 use crate::solve::value::Verdict;
-use crate::tree::{Automaton, Example, path_text};
+use crate::tree::{Automaton, Example};
 
 pub fn answer(legend: &Legend, answer: &TreeAnswer) -> Result<Map<String, Json>, Error> {
     let example = |found: &Option<Example>| found.as_ref().map_or(Ok(Json::Null), |found| example(legend, found));
@@ -31,14 +30,6 @@ fn example(legend: &Legend, example: &Example) -> Result<Json, Error> {
     Ok(
         json!({ "height": example.height(), "values": values.collect::<Map<_, _>>(), "trees": trees.collect::<Map<_, _>>() }),
     )
-}
-
-pub fn node(node: &Node) -> Json {
-    let mut object = json!({ "universe": node.universe(), "path": path_text(node.path()) });
-    if let Some(steps) = &node.typed {
-        object["typed_path"] = steps.as_str().into();
-    }
-    object
 }
 
 fn automaton(automaton: &Automaton) -> Json {

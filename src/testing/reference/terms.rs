@@ -82,11 +82,13 @@ impl Solver<'_> {
                 let step = if steps > 0 { relations::successor } else { relations::predecessor };
                 this.position(|to| from.around(&step(from.track, to)))
             }),
-            Expr::Modulo(base, steps, modulus) => self.stepped(base, Some(modulus), steps, scope, |this, from, modulus| {
-                let spare = this.fresh();
-                let step = if steps > 0 { relations::successor_modulo } else { relations::predecessor_modulo };
-                this.position(|to| from.around(&step(from.track, to, modulus, spare)))
-            }),
+            Expr::Modulo(base, steps, modulus) => {
+                self.stepped(base, Some(modulus), steps, scope, |this, from, modulus| {
+                    let spare = this.fresh();
+                    let step = if steps > 0 { relations::successor_modulo } else { relations::predecessor_modulo };
+                    this.position(|to| from.around(&step(from.track, to, modulus, spare)))
+                })
+            }
             Expr::Min(set) | Expr::Max(set) => {
                 let (set, other) = (self.term(set, scope), self.fresh());
                 let is_max = matches!(self.program.expression(id), Expr::Max(_));
@@ -120,8 +122,14 @@ impl Solver<'_> {
         let definition = match to {
             None => self.relate([from], scope, |[x]| relations::interval(set, x, x)),
             Some(to) => {
-                let inside = self.relate([from, to], scope, |[x, y]| relations::less(p, x).or(&relations::less(y, p)).not());
-                relations::member(p, set).iff(&inside).not().and(&Variable::new(p, Order::First).restriction).exists(p).not()
+                let inside =
+                    self.relate([from, to], scope, |[x, y]| relations::less(p, x).or(&relations::less(y, p)).not());
+                relations::member(p, set)
+                    .iff(&inside)
+                    .not()
+                    .and(&Variable::new(p, Order::First).restriction)
+                    .exists(p)
+                    .not()
             }
         };
         Term { track: set, variable: None, definition }

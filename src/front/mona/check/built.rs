@@ -26,7 +26,11 @@ enum Step {
 }
 
 /// Reports the first pending fault of a formula that is built, and reads the files that such formulas import.
-pub fn settle(program: &mut Program, mut pending: FxHashMap<ExprId, Pending>, sources: &mut Sources) -> Result<(), Error> {
+pub fn settle(
+    program: &mut Program,
+    mut pending: FxHashMap<ExprId, Pending>,
+    sources: &mut Sources,
+) -> Result<(), Error> {
     if pending.is_empty() {
         return Ok(());
     }
@@ -64,7 +68,9 @@ pub fn settle(program: &mut Program, mut pending: FxHashMap<ExprId, Pending>, so
         }
         if !read.contains_key(&path) {
             // An imported file is found from the working directory, like an exported one.
-            let file = sources.open(Path::new(&import.file), Some(import.place)).map_err(|error| too_early(error, program, &path))?;
+            let file = sources
+                .open(Path::new(&import.file), Some(import.place))
+                .map_err(|error| too_early(error, program, &path))?;
             read.insert(path.clone(), Imported::read(&sources.get(file).text, file)?);
         }
         program.expressions[id.0 as usize].0 = import.formula(read[&path].clone(), program)?;
@@ -95,9 +101,9 @@ fn identity(path: &Path) -> PathBuf {
 fn too_early(error: Error, program: &Program, file: &Path) -> Error {
     let writes_it = |expression: &Expr| matches!(expression, Expr::Export(path, _) if identity(path) == file);
     match program.expressions.iter().find(|(expression, _)| writes_it(expression)) {
-        Some(&(_, export)) => error
-            .label(export, "this has not written it yet")
-            .help("the main formula is built first, then each `execute`, then each `verify`: put the import in a later one"),
+        Some(&(_, export)) => error.label(export, "this has not written it yet").help(
+            "the main formula is built first, then each `execute`, then each `verify`: put the import in a later one",
+        ),
         None => error,
     }
 }

@@ -10,9 +10,9 @@ use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::sorts::Order;
 use crate::base::source::Sources;
 use crate::base::span::Span;
-use crate::front::mona::syntax::{NEEDS_TREE_MODE, hints};
 use crate::front::mona::syntax::ast::{Declaration, NodeId, Range, Tree};
 use crate::front::mona::syntax::lexer::tree_keyword;
+use crate::front::mona::syntax::{NEEDS_TREE_MODE, hints};
 
 pub struct Checker<'a> {
     pub sources: &'a Sources,
@@ -120,7 +120,10 @@ impl<'a> Checker<'a> {
 
     pub fn meaning(&self, name: Range) -> Result<Symbol, Error> {
         let text = self.text(name);
-        self.scope.get(text).map(|entry| entry.meaning).ok_or_else(|| self.undeclared(name).summary(format!("'{text}' not declared")))
+        self.scope
+            .get(text)
+            .map(|entry| entry.meaning)
+            .ok_or_else(|| self.undeclared(name).summary(format!("'{text}' not declared")))
     }
 
     #[cold]

@@ -242,11 +242,19 @@ impl Expr {
     pub fn operands(&self) -> SmallVec<[ExprId; 2]> {
         use Expr::*;
         match *self {
-            Variable(_) | Truth(_) | Import(..) | TreeImport(..) | Position(_) | Bits(_) | Root(_) | RootOf(_) => smallvec![],
+            Variable(_) | Truth(_) | Import(..) | TreeImport(..) | Position(_) | Bits(_) | Root(_) | RootOf(_) => {
+                smallvec![]
+            }
             Not(a) | Exists(_, a) | Forall(_, a) | IsEmpty(a) | Restrict(a) | Prefix(a) | Export(_, a) => smallvec![a],
-            Offset(a, _) | Min(a) | Max(a) | Shift(a, _) | IsRoot(a, _) | Within(a, _) | AllWithin(a, _) => smallvec![a],
-            IsTree(a) | Child(a, _) | Parent(a) | TreeRoot(a) | Children(a, _) | Parents(a) | ConstTree(a, _) => smallvec![a],
-            Iff(a, b) | Compare(_, a, b) | SetEqual(a, b) | Subset(a, b) | In(a, b) | Modulo(a, _, b) => smallvec![a, b],
+            Offset(a, _) | Min(a) | Max(a) | Shift(a, _) | IsRoot(a, _) | Within(a, _) | AllWithin(a, _) => {
+                smallvec![a]
+            }
+            IsTree(a) | Child(a, _) | Parent(a) | TreeRoot(a) | Children(a, _) | Parents(a) | ConstTree(a, _) => {
+                smallvec![a]
+            }
+            Iff(a, b) | Compare(_, a, b) | SetEqual(a, b) | Subset(a, b) | In(a, b) | Modulo(a, _, b) => {
+                smallvec![a, b]
+            }
             Union(a, b) | Intersection(a, b) | Difference(a, b) | Variant(a, b, ..) => smallvec![a, b],
             And(ref all) | Or(ref all) | Implies(ref all) | Call(_, ref all) => all[..].into(),
             Let(ref names, body) => names.iter().map(|name| name.1).chain([body]).collect(),

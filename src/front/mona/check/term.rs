@@ -68,7 +68,8 @@ impl Checker<'_> {
     pub(super) fn sum(&mut self, minus: bool, at: Range, a: NodeId, b: NodeId, node: NodeId) -> Result<Checked, Error> {
         let (order, expression) = match self.value(a)? {
             Checked::Constant(a) => {
-                let b = self.constant_or(b, if minus { ONLY_STEPS } else { "the constant comes second, as in `x + 1`" })?;
+                let b =
+                    self.constant_or(b, if minus { ONLY_STEPS } else { "the constant comes second, as in `x + 1`" })?;
                 return self.folded(if minus { a.checked_sub(b) } else { a.checked_add(b) }, node);
             }
             _ if self.program.trees.is_some() => {

@@ -29,7 +29,8 @@ pub fn for_word(word: &str) -> Option<&'static str> {
 /// Adds to a syntax error what the tokens around its place suggest.
 pub fn with_context(mut error: Error, text: &str, mode: Mode) -> Error {
     let Some(place) = error.span() else { return error };
-    let (mut open, mut before, mut tokens) = (Vec::new(), "", Token::lexer(text).spanned().map(|(_, range)| range).peekable());
+    let (mut open, mut before, mut tokens) =
+        (Vec::new(), "", Token::lexer(text).spanned().map(|(_, range)| range).peekable());
     while let Some(range) = tokens.next_if(|range| range.start < place.start as usize) {
         before = &text[range.clone()];
         match before {
@@ -51,7 +52,9 @@ pub fn with_context(mut error: Error, text: &str, mode: Mode) -> Error {
     let hint = match (before, found, after) {
         ("/", "/", _) | (_, "/", "/") => Some("a comment starts with `#`, or stands between `/*` and `*/`"),
         (".", ".", _) | (_, "." | "...", _) if in_braces => Some("an interval is written as in `{1,...,3}`"),
-        (_, ".", _) if error.message().contains("`:`") => Some("a colon comes after a quantifier's variables: `ex1 x: …`"),
+        (_, ".", _) if error.message().contains("`:`") => {
+            Some("a colon comes after a quantifier's variables: `ex1 x: …`")
+        }
         (_, "not" | "~", "in") => Some("non-membership is written `notin`"),
         ("guide" | "type" | "tree", ..) if mode == Mode::Linear => Some(NEEDS_TREE_MODE),
         _ => for_word(found).or_else(|| for_word(before).filter(|_| found.starts_with(char::is_alphanumeric))),
@@ -70,7 +73,8 @@ pub fn with_language(error: Error, text: &str) -> Error {
         return error.help("this looks like SMT-LIB: use `--lang smtlib`, or name the file `*.smt2`");
     }
     let words = || text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
-    let is_temporal = |word: &str| !word.is_empty() && word.len() <= 3 && word.chars().all(|letter| "FGXURW".contains(letter));
+    let is_temporal =
+        |word: &str| !word.is_empty() && word.len() <= 3 && word.chars().all(|letter| "FGXURW".contains(letter));
     let has_order = |word: &str| matches!(word.strip_suffix(['0', '1', '2']), Some("var" | "ex" | "all" | "let"));
     if !text.contains(';') && !words().any(has_order) && (words().any(is_temporal) || text.contains("->")) {
         return error.help("this looks like LTLf: use `--lang ltlf`, or name the file `*.ltlf`");

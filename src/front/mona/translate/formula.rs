@@ -69,7 +69,9 @@ impl Translator<'_> {
                 let fits = this.fits_import(automaton, vars, id);
                 if fits { this.logic.tree_table(automaton, holds, vars) } else { this.logic.constant(false) }
             })?,
-            relation if self.program.trees.is_some() => self.over_terms(&relation.operands(), |this| this.tree_relation(id))?,
+            relation if self.program.trees.is_some() => {
+                self.over_terms(&relation.operands(), |this| this.tree_relation(id))?
+            }
             relation => self.over_terms(&relation.operands(), |this| this.relation(id))?,
         })
     }

@@ -101,7 +101,9 @@ impl Translator<'_> {
     /// Says that `var` has the value of a compound term.
     fn value_of(&mut self, var: Var, term: ExprId) -> Result<ThreeValued, Stop> {
         match self.program.expression(term) {
-            Expr::Elements(elements) if self.program.trees.is_none() && !elements.is_empty() => self.listed(var, elements),
+            Expr::Elements(elements) if self.program.trees.is_none() && !elements.is_empty() => {
+                self.listed(var, elements)
+            }
             other => self.with_names(&other.operands(), &|this| this.equation(var, &Binding::Term(term))),
         }
     }
@@ -116,7 +118,8 @@ impl Translator<'_> {
         let [whole, left, right] = [set, halves[0], halves[1]].map(|var| sets.add(Set::Var(var)));
         let union = sets.add(Set::Union(left, right));
         let is_union = self.same_set(&mut sets, whole, union);
-        let is_union = self.occurring(self.plain([set, halves[0], halves[1]].into_iter().collect(), is_union), &[set])?;
+        let is_union =
+            self.occurring(self.plain([set, halves[0], halves[1]].into_iter().collect(), is_union), &[set])?;
         let parts = vec![is_union, deeper(|| self.listed(halves[0], others))?, self.element(halves[1], last)?];
         let body = self.conjoin(parts);
         self.exists(&halves, body)
@@ -126,7 +129,8 @@ impl Translator<'_> {
     fn element(&mut self, set: Var, (from, to): (ExprId, Option<ExprId>)) -> Result<ThreeValued, Stop> {
         let Some(to) = to else {
             return self.with_names(&[from], &|this| {
-                let (mut terms, mut sets) = (Terms { owed: Vars::from_slice(&[set]), ..Terms::default() }, Sets::default());
+                let (mut terms, mut sets) =
+                    (Terms { owed: Vars::from_slice(&[set]), ..Terms::default() }, Sets::default());
                 let only = this.position(from, &mut terms)?;
                 let [name, value] = [Set::Var(set), Set::Intervals(vec![(only, only)])].map(|set| sets.add(set));
                 let truth = this.same_set(&mut sets, name, value);

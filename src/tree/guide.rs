@@ -5,6 +5,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 /// What a state space stands for in a guide made from recursive types.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SpaceKind {
@@ -209,6 +211,19 @@ impl Guide {
     /// The spaces that have this one as a child.
     pub fn parents(&self, space: u32) -> &[u32] {
         &self.parents[space as usize]
+    }
+
+    /// These spaces and all that have one of them below, ascending.
+    pub fn ancestors(&self, spaces: impl IntoIterator<Item = u32>) -> Vec<u32> {
+        let (mut pending, mut found): (Vec<_>, _) = (spaces.into_iter().collect(), FxHashSet::default());
+        while let Some(space) = pending.pop() {
+            if found.insert(space) {
+                pending.extend(self.parents(space));
+            }
+        }
+        let mut found: Vec<_> = found.into_iter().collect();
+        found.sort_unstable();
+        found
     }
 
     /// The space at the end of a path that starts in `space`.

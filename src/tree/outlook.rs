@@ -1,8 +1,10 @@
 //! Which sinks each state can still end in, whatever tree is put around it. MONA calls this inherited acceptance.
 
+use super::construction::unpaused;
 use super::guide::Guide;
 use super::table::{ACCEPT, REJECT, SINKS, Space, Table, VOID, is_sink};
 use crate::base::limits::{Meter, Stop};
+use crate::base::tuning::tree::CELLS_PER_UNIT;
 use crate::bdd::Edge;
 
 /// A set of sinks.
@@ -80,7 +82,7 @@ pub fn outlooks(guide: &Guide, table: &Table, reached: &[Sinks], meter: &mut Met
     while let Some(at) = pending.pop() {
         is_pending[at] = false;
         let space = &table.spaces[at];
-        meter.tick(space.size() / 8 + 1)?;
+        unpaused(meter.tick(space.size() / (2 * CELLS_PER_UNIT) + 1))?;
         edges.clear();
         edges.extend(outlooks[at].iter().copied().chain(SINKS.map(Sinks::of)));
         for node in &space.nodes {

@@ -7,8 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::example::{Example, ExampleNode};
 use super::guide::Guide;
+use super::outlook::sinks_reached;
 use super::table::{ACCEPT, Matrix, REJECT, Space, Table, VOID, above_sinks, is_sink, leaf};
 use crate::base::limits::{Meter, Stop};
+use crate::base::tuning::tree::CELLS_PER_UNIT;
 use crate::bdd::Edge;
 
 const NONE: u32 = u32::MAX;
@@ -101,7 +103,7 @@ impl<'a> Front<'a> {
                 } else {
                     let line = [&space.rows, &columns][side].line(class);
                     line.iter().for_each(|&(other, edge)| offer(other, edge));
-                    work += line.len() / 4;
+                    work += line.len() / CELLS_PER_UNIT;
                 }
                 for sink in [REJECT, ACCEPT] {
                     offer(counts[1] + sink - REJECT, leaf(above_sinks(state, sink)));
@@ -188,7 +190,7 @@ impl Found {
 }
 
 fn add_void(guide: &Guide, table: &Table, found: &mut [Found]) {
-    let sinks = super::outlook::sinks_reached(guide, table);
+    let sinks = sinks_reached(guide, table);
     for (&id, sinks) in table.ids.iter().zip(sinks) {
         if sinks.has(VOID) {
             found[id as usize].add(table.space(id), VOID);

@@ -1,1 +1,11 @@
 //! The tuned numbers of tables over trees.
+
+/// How many cells of a matrix make a unit of work. A cell is far cheaper to pass over than a diagram node is to build.
+pub const CELLS_PER_UNIT: usize = 4;
+
+/// What a state space costs an operation, however little is in it.
+pub const WORK_PER_SPACE: usize = 16;
+
+/// The work between two counts of a construction's memory. A count looks at every space, so more is cheaper, and less
+/// keeps closer to the memory limit.
+pub const WORK_BETWEEN_WEIGHINGS: u64 = 1 << 14;

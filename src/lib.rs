@@ -57,7 +57,6 @@ mod search;
 mod solve;
 #[cfg(test)]
 mod testing;
-#[allow(dead_code, unused_imports)]
 mod tree;
 mod word;
 

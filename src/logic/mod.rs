@@ -18,7 +18,6 @@ mod rewrite;
 mod store;
 mod substitute;
 mod traits;
-#[allow(dead_code)]
 mod tree_atom;
 mod tree_fill;
 mod tree_term;
@@ -30,6 +29,5 @@ pub use formula::{Block, Formula, Kind, Reach};
 pub use problem::{Claim, Export, Problem, Start};
 pub use replacement::Replacement;
 pub use store::Logic;
-#[allow(unused_imports)]
-pub use tree_term::{Base, Term};
+pub use tree_term::Term;
 pub use vars::{Var, Vars, rank, union};

@@ -33,6 +33,7 @@ pub mod statistics;
 mod step;
 pub mod tables;
 pub mod task;
+pub mod trees;
 pub mod view;
 mod walk;
 pub mod word_task;

@@ -8,6 +8,7 @@ use super::tables::{Connective, Exploration, Tables};
 use super::task::{BoxedTask, Operation};
 use super::view::{Table, View};
 use crate::base::limits::{Limits, Meter, Stop};
+use crate::base::sorts::Order;
 use crate::logic::{Block, Reach, Var, rank, union};
 
 pub enum Step<T: Table> {
@@ -110,9 +111,11 @@ impl<K: Tables> Stepper<'_, K> {
         body: View<K::Table>,
     ) -> Step<K::Table> {
         let bound = body.vars.iter().filter(|&&var| block.slots[var as usize].is_some()).count();
+        let is_position = |&var: &Var| block.slots[var as usize] == Some(Order::First);
+        let is_closed = bound == body.vars.len() && (K::Table::CHECKS_POSITIONS || !body.vars.iter().any(is_position));
         if !goals[id].padding_sensitive && bound == 0 {
             goals.finish(id, outside(&block, body));
-        } else if !goals[id].padding_sensitive && bound == body.vars.len() && block.reach == Reach::Unbounded {
+        } else if !goals[id].padding_sensitive && is_closed && block.reach == Reach::Unbounded {
             // The table is minimal and reads a track, so it accepts something.
             goals.finish(id, self.constant(true));
         } else if let Some(task) = self.tables.futurize(&block, body.clone(), self.meter()) {

@@ -12,6 +12,9 @@ pub trait Table: Clone + Send + Sync + 'static {
     /// What a search for an example finds.
     type Example: Send;
 
+    /// Whether the table of a quantifier's body accepts only inputs that give each first-order variable a value.
+    const CHECKS_POSITIONS: bool = true;
+
     /// The numbers of states and of inner diagram nodes.
     fn dimensions(&self) -> (usize, usize);
 

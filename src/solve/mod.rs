@@ -11,6 +11,7 @@ pub mod models;
 mod solution;
 mod stages;
 pub mod tree_value;
+mod trees;
 pub mod value;
 mod words;
 

@@ -16,8 +16,8 @@ use crate::schedule::{Decision, Engine, Question};
 use crate::word::{Automaton, Table, Word};
 
 pub fn solve(mut problem: Problem, options: &Options, limits: &Arc<Limits>) -> Result<Solution, Error> {
-    if problem.logic.guide.is_some() {
-        return Err(Error::new(crate::base::error::ErrorKind::Unsupported, "tree mode is not supported", None));
+    if let Some(guide) = problem.logic.guide.clone() {
+        return super::trees::solve(problem, guide, options, limits);
     }
     let questions = Question::all_of(&mut problem, options)?;
     answer(problem, questions, options, limits)

@@ -136,6 +136,16 @@ impl<R: Rules> Construction<R> {
         Ok(Table { ids: std::mem::take(&mut self.layout.ids), spaces, regions: std::mem::take(&mut self.regions) })
     }
 
+    /// For a table that is known to be small.
+    pub fn run_unpaused(mut self, meter: &mut Meter) -> Result<Table, Stop> {
+        loop {
+            match self.run(meter) {
+                Err(Stop::Budget) => {}
+                result => return result,
+            }
+        }
+    }
+
     /// Takes the next state of the child on this side, if there is one.
     fn advance(&mut self, at: usize, side: usize, meter: &mut Meter) -> Result<bool, Stop> {
         let part = &mut self.parts[at];

@@ -95,6 +95,37 @@ pub struct Singletons {
     pub due: FxHashSet<(u32, usize)>,
 }
 
+impl Singletons {
+    pub fn of(track: u32, region: &Region) -> Singletons {
+        Singletons { tracks: region.spaces().iter().map(|&space| (space, track)).collect(), due: FxHashSet::default() }
+    }
+
+    /// Few machines that see to all these tracks. Those of different universes share one.
+    pub fn layers<'a>(guide: &Guide, tracks: impl Iterator<Item = (u32, &'a Region)>) -> Vec<Singletons> {
+        let (mut shared, mut others) = (Vec::<Singletons>::new(), Vec::new());
+        let mut counts = vec![0; guide.universes().len()];
+        for (track, region) in tracks {
+            let (single, mut universes) =
+                (Singletons::of(track, region), region.spaces().iter().map(|&space| guide.universe_of(space)));
+            let Some(universe) =
+                universes.next().flatten().filter(|&first| universes.all(|other| other == Some(first)))
+            else {
+                others.push(single);
+                continue;
+            };
+            let (layer, root) = (counts[universe as usize], guide.root(universe));
+            counts[universe as usize] += 1;
+            if layer == shared.len() {
+                shared.push(Singletons::of(track, &Region::default()));
+            }
+            shared[layer].tracks.extend(single.tracks);
+            let above = guide.parents(root).iter().filter(|&&parent| guide.is_hat(parent));
+            shared[layer].due.extend(above.map(|&parent| (parent, usize::from(guide.children(parent)[1] == root))));
+        }
+        shared.into_iter().chain(others).collect()
+    }
+}
+
 impl Machine for Singletons {
     fn tracks(&self, space: u32) -> [Option<u32>; 2] {
         [self.tracks.get(&space).copied(), None]
@@ -147,7 +178,8 @@ impl AtomMachine {
 
     /// The spaces in which something happens.
     pub fn spaces(&self) -> Vec<u32> {
-        let mut spaces: Vec<_> = self.arguments.iter().flatten().flat_map(|(_, region)| region.spaces()).copied().collect();
+        let mut spaces: Vec<_> =
+            self.arguments.iter().flatten().flat_map(|(_, region)| region.spaces()).copied().collect();
         match &self.test {
             Test::Placed { origin: Origin::Root(universe), .. } => spaces.push(self.guide.root(*universe)),
             Test::Vacant(region) => spaces.extend(region.spaces()),
@@ -211,16 +243,24 @@ impl Machine for AtomMachine {
         let moved = if is_hat { self.empty() } else { self.moved_up(side, &memory) };
         let universe = self.guide.universe_of(self.guide.children(space)[side]);
         match self.test {
-            Test::Placed { origin: Origin::Root(own), .. } if is_hat && universe == Some(own) => Err(sink(memory.has(0))),
-            Test::Placed { origin, .. } if is_hat && memory.seen => Err(sink(origin == Origin::OwnRoot && memory.has(0))),
-            Test::Shifted { shifting, .. } if shifting != Shifting::Subset && moved.count() < memory.count() => Err(REJECT),
+            Test::Placed { origin: Origin::Root(own), .. } if is_hat && universe == Some(own) => {
+                Err(sink(memory.has(0)))
+            }
+            Test::Placed { origin, .. } if is_hat && memory.seen => {
+                Err(sink(origin == Origin::OwnRoot && memory.has(0)))
+            }
+            Test::Shifted { shifting, .. } if shifting != Shifting::Subset && moved.count() < memory.count() => {
+                Err(REJECT)
+            }
             _ => Ok(moved),
         }
     }
 
     fn step(&self, space: u32, below: Memory, label: [bool; 2]) -> State {
         match &self.test {
-            Test::Placed { .. } | Test::Within(_) | Test::Shifted { shifting: Shifting::Holds, .. } if space == 0 => Err(VOID),
+            Test::Placed { .. } | Test::Within(_) | Test::Shifted { shifting: Shifting::Holds, .. } if space == 0 => {
+                Err(VOID)
+            }
             test if space == 0 => Err(sink(!matches!(test, Test::Meets(_)))),
             _ if self.guide.is_hat(space) => Ok(below),
             Test::Placed { placing, .. } => self.place(*placing, below, label),

@@ -56,7 +56,12 @@ impl Numbering {
     }
 }
 
-fn refine(table: &Table, children: &[[Option<usize>; 2]], seed: u64, meter: &mut Meter) -> Result<Vec<Partition>, Stop> {
+fn refine(
+    table: &Table,
+    children: &[[Option<usize>; 2]],
+    seed: u64,
+    meter: &mut Meter,
+) -> Result<Vec<Partition>, Stop> {
     let whole = |space: &Space| {
         let states = space.states as usize;
         Partition { blocks: vec![0; states], count: states.min(1), prints: Default::default() }

@@ -2,18 +2,32 @@
 
 mod atom;
 mod automaton;
+mod collapse;
+mod computation;
+mod construction;
 mod example;
 pub mod external;
 mod guide;
+mod machine;
+mod minimise;
 mod outlook;
+mod padding;
+mod product;
+mod projection;
+mod rewire;
+mod sets;
 mod survey;
 mod table;
+mod unfolding;
 mod walk;
 
 pub use atom::{Atom, Origin, Path, Placing, Shifting, Test};
 pub use automaton::Automaton;
+pub use collapse::Void;
+pub use computation::Computation;
 pub use example::{Example, ExampleNode};
 pub use guide::{Component, Flaw, Guide, Region, SpaceKind, StateSpace, Type, Universe, Variant};
+pub use product::{Combination, Factor};
 pub use table::Table;
 
 /// A path as users write it: `0` is a step to the left, and `1` a step to the right.

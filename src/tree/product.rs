@@ -68,6 +68,16 @@ impl Combination {
         })
     }
 
+    /// The conjunction of "a track has exactly one 1" on the left with a table that reads the track. That table's void
+    /// stays only if another track must be to blame, which is so where the variable `has_room` outside the subtree.
+    pub(super) fn single(has_room: bool) -> Combination {
+        Combination::new(|left, right| match (left, right) {
+            (Some(REJECT | VOID), _) | (_, Some(REJECT)) => Some(REJECT),
+            (_, Some(VOID)) => Some(if has_room { VOID } else { REJECT }),
+            _ => left.and(right),
+        })
+    }
+
     #[inline]
     fn settled(&self, left: Edge, right: Edge) -> Edge {
         let side = |edge: Edge| (edge.0.wrapping_sub(leaf(REJECT).0) as usize).min(OPEN);
@@ -77,15 +87,14 @@ impl Combination {
 
 pub struct Product {
     factors: [Factor; 2],
-    combination: Combination,
     parts: Vec<Part>,
     /// The line of each factor that is being multiplied, with every cell written out.
     lines: [Vec<Edge>; 2],
 }
 
-#[derive(Default)]
 struct Part {
     id: u32,
+    combination: Combination,
     /// Each factor's matrix by columns, once it is needed.
     columns: [Option<Matrix>; 2],
     /// For each side, the factors' classes that make up each class. The sinks follow a factor's own classes.
@@ -102,7 +111,8 @@ struct Diagrams {
 }
 
 impl Product {
-    pub fn start(guide: &Guide, factors: [Factor; 2], combination: Combination) -> Construction<Product> {
+    /// `how` gives the combination in each space.
+    pub fn start(guide: &Guide, factors: [Factor; 2], how: impl Fn(u32) -> Combination) -> Construction<Product> {
         let tracks = factors.iter().filter_map(|factor| factor.tracks.last()).max().map_or(0, |last| last + 1);
         let mut regions: Vec<Option<&Region>> = vec![None; tracks as usize];
         for Factor { table, tracks } in &factors {
@@ -112,17 +122,21 @@ impl Product {
         let mut ids = [&factors[0].table.ids[..], &factors[1].table.ids].concat();
         ids.sort();
         ids.dedup();
-        let parts = ids.iter().map(|&id| Part { id, ..Part::default() }).collect();
-        let product = Product { factors, combination, parts, lines: Default::default() };
+        let part = |&id: &u32| {
+            let (columns, classes, class_numbers, diagrams) = Default::default();
+            Part { id, combination: how(id), columns, classes, class_numbers, diagrams }
+        };
+        let parts = ids.iter().map(part).collect();
+        let product = Product { factors, parts, lines: Default::default() };
         Construction::new(product, Layout::of(guide, ids), regions)
     }
 }
 
 impl Rules for Product {
     fn initial(&mut self, at: usize) -> u32 {
-        let Part { id, diagrams, .. } = &mut self.parts[at];
+        let Part { id, combination, diagrams, .. } = &mut self.parts[at];
         let [left, right] = self.factors.each_ref().map(|factor| leaf(factor.table.space(*id).initial));
-        let mut edge = self.combination.settled(left, right);
+        let mut edge = combination.settled(left, right);
         if edge == Edge::NONE {
             edge = diagrams.state(left, right);
             diagrams.memo.insert(left.0, right.0, edge.0);
@@ -150,14 +164,14 @@ impl Rules for Product {
     }
 
     fn fill(&mut self, at: usize, line: Line, cells: &mut Cells, meter: &mut Meter) -> Result<(), Stop> {
-        let Part { id, columns, classes, diagrams, .. } = &mut self.parts[at];
+        let Part { id, combination, columns, classes, diagrams, .. } = &mut self.parts[at];
         let spaces = self.factors.each_ref().map(|factor| factor.table.space(*id));
         for factor in [0, 1] {
             let class = classes[line.side][line.class as usize][factor];
             write_out(spaces[factor], &mut columns[factor], line.side, class, &mut self.lines[factor]);
         }
         let sides = [0, 1].map(|factor| (&spaces[factor].nodes[..], &self.factors[factor].tracks[..]));
-        let mut apply = Apply { sides, combination: &self.combination, diagrams, meter };
+        let mut apply = Apply { sides, combination, diagrams, meter };
         deeper(|| {
             for (other, &[left, right]) in (0..line.others).zip(&classes[1 - line.side]) {
                 cells.put(line, other, apply.apply(self.lines[0][left as usize], self.lines[1][right as usize])?);
@@ -171,7 +185,8 @@ impl Rules for Product {
     }
 
     fn bytes(&self) -> usize {
-        let part = |part: &Part| part.diagrams.bytes() + part.columns.iter().flatten().map(Matrix::bytes).sum::<usize>();
+        let part =
+            |part: &Part| part.diagrams.bytes() + part.columns.iter().flatten().map(Matrix::bytes).sum::<usize>();
         self.parts.iter().map(part).sum()
     }
 }
@@ -183,8 +198,7 @@ fn write_out(space: &Space, columns: &mut Option<Matrix>, side: usize, class: u3
     out.clear();
     out.resize(others, leaf(if is_sink(own) { own } else { VOID }));
     if !is_sink(own) {
-        let matrix = if side == 0 { &space.rows } else { &*columns.get_or_insert_with(|| space.rows.transposed()) };
-        matrix.line(class).iter().for_each(|&(other, edge)| out[other as usize] = edge);
+        space.lines(side, columns).line(class).iter().for_each(|&(other, edge)| out[other as usize] = edge);
     }
     out.extend(SINKS.map(|sink| leaf(above_sinks(own, sink))));
 }

@@ -140,6 +140,11 @@ impl Space {
         if side == 0 { self.rows.lines() } else { self.rows.width as usize }
     }
 
+    /// The matrix by rows for side 0, and for side 1 by columns, which are kept in `columns`.
+    pub fn lines<'a>(&'a self, side: usize, columns: &'a mut Option<Matrix>) -> &'a Matrix {
+        if side == 0 { &self.rows } else { columns.get_or_insert_with(|| self.rows.transposed()) }
+    }
+
     /// The diagram that gives a node's state from its label.
     pub fn transition(&self, left: u32, right: u32) -> Edge {
         if is_sink(left) || is_sink(right) {

@@ -9,3 +9,6 @@ pub const WORK_PER_SPACE: usize = 16;
 /// The work between two counts of a construction's memory. A count looks at every space, so more is cheaper, and less
 /// keeps closer to the memory limit.
 pub const WORK_BETWEEN_WEIGHINGS: u64 = 1 << 14;
+
+/// How many members of sets make a unit of work, as a subset construction passes over them.
+pub const MEMBERS_PER_UNIT: usize = 24;

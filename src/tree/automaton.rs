@@ -12,7 +12,7 @@ use super::example::Example;
 use super::guide::{Guide, Region};
 use super::outlook::{Sinks, outlooks, sinks_reached};
 use super::survey::{Found, example, survey};
-use super::table::{ACCEPT, REJECT, SINKS, Table, VOID, is_sink, mark_of, sink_of};
+use super::table::{ACCEPT, REJECT, SINKS, Table, VOID, is_sink, leaf, mark_of, sink_of};
 use crate::base::limits::{Meter, Stop};
 use crate::base::sorts::{Mark, Track};
 use crate::bdd::{Edge, Node};
@@ -43,7 +43,18 @@ impl Automaton {
 
     /// The number of diagram nodes of a space, leaves included.
     pub fn diagram_nodes(&self, space: u32) -> usize {
-        self.states(space) + self.table.space(space).nodes.len()
+        self.states(space) + self.table.space(space).nodes.len() - usize::from(!self.enters_initial(space))
+    }
+
+    /// Whether a transition leads to the first state. Every other state is the target of one.
+    fn enters_initial(&self, id: u32) -> bool {
+        let (space, initial) = (self.table.space(id), self.found[id as usize].order[0]);
+        let [lefts, rights] = self.guide.children(id).map(|child| &self.found[child as usize].order);
+        let is_target = |edge: Edge| edge == leaf(initial);
+        space.rows.cells.iter().any(|cell| is_target(cell.1))
+            || space.nodes.iter().any(|node| is_target(node.low) || is_target(node.high))
+            // The transitions into a sink are not all stored.
+            || is_sink(initial) && lefts.iter().any(|&left| rights.iter().any(|&right| is_target(space.transition(left, right))))
     }
 
     /// The state of an empty subtree. In the hat it means nothing.

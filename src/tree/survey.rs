@@ -1,7 +1,8 @@
 //! One saturation in order of depth, which finds a least tree for every state of a table.
 //!
-//! Among trees of one depth, those with fewer nodes come first, then those with earlier children, then those with a
-//! lesser label. This order depends only on what the states mean, so it numbers a minimal table canonically.
+//! Among trees of one depth, those with fewer nodes come first, then those with an earlier right child, so that
+//! examples lean to the left as MONA's do, then those with an earlier left child, then those with a lesser label. This
+//! order depends only on what the states mean, so it numbers a minimal table canonically.
 
 use rustc_hash::FxHashMap;
 
@@ -16,11 +17,18 @@ use crate::bdd::Edge;
 const NONE: u32 = u32::MAX;
 
 /// The root of a state's least tree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Root {
     size: u64,
     /// The numbers of the children's states. They are [`NONE`] in an empty tree.
     children: [u32; 2],
+}
+
+impl Root {
+    /// Orders the trees of one depth.
+    fn rank(self) -> (u64, u32, u32) {
+        (self.size, self.children[1], self.children[0])
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -125,7 +133,7 @@ impl<'a> Front<'a> {
         let size = |side: usize| children[side].roots[numbers[side] as usize].size;
         let root = Root { size: size(0).saturating_add(size(1)).saturating_add(1), children: numbers };
         match &mut self.offers[slot] {
-            Some(best) => *best = root.min(*best),
+            Some(best) => *best = std::cmp::min_by_key(*best, root, |root| root.rank()),
             none => {
                 *none = Some(root);
                 self.offered.push(edge);
@@ -137,7 +145,7 @@ impl<'a> Front<'a> {
     fn settle(&mut self, found: &mut Found) -> bool {
         let offers = self.offered.drain(..).filter_map(|edge| Some((self.offers[self.space.edge_slot(edge)]?, edge)));
         let (mut offers, before): (Vec<_>, _) = (offers.collect(), found.order.len());
-        offers.sort_unstable();
+        offers.sort_unstable_by_key(|&(root, edge)| (root.rank(), edge));
         offers.into_iter().for_each(|(root, edge)| self.visit(edge, root, found));
         found.order.len() > before
     }

@@ -60,7 +60,9 @@ fn write_guide(out: &mut impl Write, guide: &Guide) -> io::Result<()> {
 fn write_space(out: &mut impl Write, automaton: &Automaton, space: u32, flags: Option<&[[bool; 3]]>) -> io::Result<()> {
     let [rows, columns] = automaton.guide.children(space).map(|child| automaton.states(child));
     let slot = |edge: Edge| edge.index() + if edge.is_leaf() { 0 } else { automaton.states(space) };
-    let (mut numbers, mut order, mut stack) = (vec![u32::MAX; automaton.diagram_nodes(space)], Vec::new(), Vec::new());
+    // The initial state has a slot even if it is no leaf.
+    let slots = automaton.diagram_nodes(space) + 1;
+    let (mut numbers, mut order, mut stack) = (vec![u32::MAX; slots], Vec::new(), Vec::new());
     for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column))) {
         stack.push(automaton.transition(space, row, column));
         while let Some(edge) = stack.pop() {

@@ -68,7 +68,7 @@ pub use base::error::{Error, ErrorKind};
 pub use base::sorts::{Mark, Order, Track};
 pub use base::source::Location;
 pub use front::input::Language;
-pub use front::ltlf::Next;
+pub use front::ltlf::{Dialect, Next, Note};
 pub use solve::Strategy;
 pub use solve::tree_value::{Node, Term};
 pub use solve::value::{Value, Verdict};

@@ -8,7 +8,7 @@ use super::formula::Formula;
 use crate::base::error::Error;
 use crate::base::source::Sources;
 use crate::front::input::{Dialect, Input, Language};
-use crate::front::ltlf::Next;
+use crate::front::ltlf::{self, Next, Note};
 
 /// A parsed and checked program. It is cheap to clone, and any number of threads can solve it at once.
 #[derive(Clone)]
@@ -40,6 +40,22 @@ impl Program {
     /// This fails on a name that MONA's language does not allow, or that stands for variables of two orders.
     pub fn build(formula: &Formula) -> Result<Program, Error> {
         Program::parse(&formula.to_program(None)?)
+    }
+
+    /// The places where an LTLf formula would mean something else to some other tool. There are none once
+    /// [`Reader::dialect`] has named the tool.
+    ///
+    /// ```
+    /// use monaco::{Dialect, Language, Reader};
+    ///
+    /// let ltlf = Reader::new().language(Language::Ltlf);
+    /// let program = ltlf.parse("a -> b -> c")?;
+    /// assert!(program.notes()[0].message.contains("`a -> (b -> c)` in Spot and Lydia"));
+    /// assert!(ltlf.dialect(Dialect::Spot).parse("a -> b -> c")?.notes().is_empty());
+    /// # Ok::<(), monaco::Error>(())
+    /// ```
+    pub fn notes(&self) -> &[Note] {
+        &self.input.notes
     }
 }
 
@@ -79,7 +95,12 @@ impl Reader {
         Reader(Dialect { language: Some(language), ..self.0 })
     }
 
-    /// Settles LTLf's bare `X`. Without this it is weak in a text that uses `X[!]` and no `WX`, and else strong.
+    /// Reads LTLf as this tool does.
+    pub fn dialect(self, dialect: ltlf::Dialect) -> Reader {
+        Reader(Dialect { tool: Some(dialect), ..self.0 })
+    }
+
+    /// Settles LTLf's bare `X`. Without this or a dialect it is weak in a text that uses `X[!]` and no `WX`, and else strong.
     pub fn next(self, next: Next) -> Reader {
         Reader(Dialect { next: Some(next), ..self.0 })
     }

@@ -84,10 +84,8 @@ impl Session {
             let explain: backstop::Explain = Box::new(explain);
             *run.explain.lock().unwrap_or_else(PoisonError::into_inner) = Some(explain);
         }
-        if input.guessed_next {
-            let path = self.sources.get(file).path.display();
-            let _ =
-                writeln!(io::stderr(), "note: reading `X` in `{path}` as strong next; `--next strong|weak` settles it");
+        for note in &input.notes {
+            let _ = io::stderr().write_all(format!("note: {note}\n").as_bytes());
         }
         Ok(input)
     }

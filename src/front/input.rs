@@ -30,6 +30,8 @@ pub enum Language {
     Smtlib,
     /// An automaton over words or trees, in MONA's external format.
     Automaton,
+    /// Pure-past LTL: a formula with only past operators, read at the last step of a non-empty finite trace.
+    Ppltl,
 }
 
 impl Language {
@@ -38,6 +40,7 @@ impl Language {
         let extension = path.extension().and_then(|extension| extension.to_str()).unwrap_or_default();
         match &*extension.to_ascii_lowercase() {
             "ltlf" => Language::Ltlf,
+            "ppltl" => Language::Ppltl,
             "smt2" | "smt" => Language::Smtlib,
             "dfa" | "gta" => Language::Automaton,
             _ if word::external::is_automaton(text) || tree::external::is_automaton(text) => Language::Automaton,
@@ -50,6 +53,7 @@ impl Language {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Dialect {
     pub language: Option<Language>,
+    pub tool: Option<ltlf::Dialect>,
     pub next: Option<Next>,
     /// MONA's `-m`.
     pub last_position: bool,
@@ -57,12 +61,15 @@ pub struct Dialect {
 
 #[derive(Debug)]
 pub struct Input {
+    /// Never [`Language::Ppltl`]: once it is read, such a formula is one of LTLf.
     pub language: Language,
     /// Empty for SMT-LIB, which goes straight from its text to a problem.
     pub program: Arc<Program>,
     source: (Arc<Source>, u32),
-    /// A bare `X` was read as strong for want of a sign either way.
-    pub guessed_next: bool,
+    /// The syntax tree of an LTLf formula.
+    pub temporal: Option<ltlf::Tree>,
+    /// Where the text's meaning depends on a dialect that the user has not chosen.
+    pub notes: Vec<ltlf::Note>,
 }
 
 impl Input {
@@ -83,16 +90,23 @@ impl Dialect {
     pub fn read(&self, sources: &mut Sources, file: u32) -> Result<Input, Error> {
         let source = sources.get(file).clone();
         let language = self.language_of(&source.path, &source.text);
-        let (program, guessed_next) = match language {
+        let (mut temporal, mut notes) = (None, Vec::new());
+        let program = match language {
             Language::Mona => {
-                let guess = |error| if self.language.is_none() { with_language(error, &source.text) } else { error };
-                (crate::front::mona::check::check(sources, file, self.last_position).map_err(guess)?, false)
+                let guess = |error| if self.language.is_none() { with_language(error, &source) } else { error };
+                crate::front::mona::check::check(sources, file, self.last_position).map_err(guess)?
             }
-            Language::Ltlf => ltlf::read(&source.text, file, self.next)?,
-            Language::Smtlib => (Program::default(), false),
-            Language::Automaton => (importing(&source.text, file)?, false),
+            Language::Ltlf | Language::Ppltl => {
+                let syntax = ltlf::Syntax { dialect: self.tool, pure_past: language == Language::Ppltl };
+                let tree;
+                (tree, notes) = ltlf::read(sources, file, syntax, self.next)?;
+                ltlf::lower(temporal.insert(tree))
+            }
+            Language::Smtlib => Program::default(),
+            Language::Automaton => importing(&source.text, file)?,
         };
-        Ok(Input { language, program: Arc::new(program), source: (source, file), guessed_next })
+        let language = if temporal.is_some() { Language::Ltlf } else { language };
+        Ok(Input { language, program: Arc::new(program), source: (source, file), temporal, notes })
     }
 }
 

@@ -1,9 +1,10 @@
 //! The flags that settle what an input's text leaves open.
 
+use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
 use crate::front::input::{Dialect, Language};
-use crate::front::ltlf::Next;
+use crate::front::ltlf::{self, Next};
 
 /// How to read the input.
 #[derive(Debug, Args)]
@@ -14,7 +15,10 @@ pub struct Reading {
     /// The input's language [default: by its extension, else mona]
     #[arg(long, value_name = "LANGUAGE")]
     lang: Option<Lang>,
-    /// What LTLf's bare X says at the end of a trace [default: by the file's use of X[!] or WX, else strong]
+    /// The tool that an LTLf formula was written for: it settles binding, constants, names like FP1, and the bare X
+    #[arg(long, value_name = "TOOL", ignore_case = true)]
+    dialect: Option<ltlf::Dialect>,
+    /// What LTLf's bare X says at the end of a trace [default: by --dialect, else by the file's use of X[!] or WX, else strong]
     #[arg(long, value_name = "KIND")]
     next: Option<NextKind>,
 }
@@ -23,6 +27,7 @@ pub struct Reading {
 enum Lang {
     Mona,
     Ltlf,
+    Ppltl,
     #[value(alias = "smtlib")]
     Smt2,
     Dfa,
@@ -34,11 +39,22 @@ enum NextKind {
     Weak,
 }
 
+impl ValueEnum for ltlf::Dialect {
+    fn value_variants<'a>() -> &'a [Self] {
+        Self::ALL
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(self.name().into())
+    }
+}
+
 impl Reading {
     pub fn dialect(&self) -> Dialect {
         let language = self.lang.map(|lang| match lang {
             Lang::Mona => Language::Mona,
             Lang::Ltlf => Language::Ltlf,
+            Lang::Ppltl => Language::Ppltl,
             Lang::Smt2 => Language::Smtlib,
             Lang::Dfa => Language::Automaton,
         });
@@ -46,6 +62,6 @@ impl Reading {
             NextKind::Strong => Next::Strong,
             NextKind::Weak => Next::Weak,
         });
-        Dialect { language, next, last_position: self.last_position }
+        Dialect { language, tool: self.dialect, next, last_position: self.last_position }
     }
 }

@@ -1,10 +1,13 @@
-//! From the text of an LTLf formula to a checked program.
+//! From the text of an LTLf formula to its syntax tree.
 
-use super::ast::{Next, NodeId, Tree, Unary};
-use super::lexer::tokens;
-use super::lower::lower;
-use crate::base::error::Error;
-use crate::front::mona::check::program::Program;
+use super::ast::{Binary, Next, Node, Tree, Unary};
+use super::build::Builder;
+use super::dialect::{Dialect, Syntax};
+use super::notes::{Note, Notes};
+use super::tokens::tokens;
+use crate::base::error::{Error, ErrorKind};
+use crate::base::source::Sources;
+use crate::front::mona::check::program::MAX_POSITION;
 use crate::front::mona::syntax::syntax_fault;
 
 lalrpop_util::lalrpop_mod!(
@@ -13,26 +16,68 @@ lalrpop_util::lalrpop_mod!(
     "/ltlf.rs"
 );
 
-/// Reads `text`, which is file number `file` of the sources. Also says whether the meaning of `X` was a guess.
-pub fn read(text: &str, file: u32, next: Option<Next>) -> Result<(Program, bool), Error> {
-    let (tree, root) = parse(text, file)?;
-    let next = next.or(match (tree.uses(Unary::StrongNext), tree.uses(Unary::WeakNext)) {
+/// Reads file number `file` of the sources. `next` overrides what the dialect says of a bare `X`.
+pub fn read(sources: &Sources, file: u32, syntax: Syntax, next: Option<Next>) -> Result<(Tree, Vec<Note>), Error> {
+    let text = &sources.get(file).text;
+    let mut builder = Builder { text, file, syntax, tree: Tree::new(), notes: Notes::new(text, file, syntax) };
+    let tokens = tokens(text, file, syntax, &mut builder.notes)?;
+    let parsed = grammar::SpecificationParser::new().parse(&mut builder, tokens);
+    parsed.map_err(|error| syntax_fault(error, text, file, describe))?;
+
+    let Builder { mut tree, mut notes, .. } = builder;
+    if syntax.pure_past {
+        read_at_last_step(&mut tree)?;
+    }
+    check_reach(&tree)?;
+    let next = next.or(syntax.dialect.map(Dialect::bare_next)).or_else(|| implied_next(&tree));
+    tree.bare_next = next.unwrap_or(Next::Strong);
+    let bare = tree.nodes.iter().filter(|(node, _)| next.is_none() && matches!(node.steps(), Some((None, 1..))));
+    if let Some(span) = bare.map(|&(_, span)| span).min_by_key(|span| span.start) {
+        notes.bare_next(span);
+    }
+    Ok((tree, notes.finish(sources)))
+}
+
+/// A tool spells out the one kind of next that its bare `X` is not, so a text that spells out one kind means the other.
+fn implied_next(tree: &Tree) -> Option<Next> {
+    let uses = |kind| tree.nodes.iter().any(|(node, _)| node.steps().is_some_and(|(used, _)| used == Some(kind)));
+    match (uses(Next::Strong), uses(Next::Weak)) {
         (true, false) => Some(Next::Weak),
         (false, true) => Some(Next::Strong),
         _ => None,
-    });
-    Ok((lower(text, &tree, root, next.unwrap_or(Next::Strong)), next.is_none() && tree.uses(Unary::BareNext)))
+    }
 }
 
-fn parse(text: &str, file: u32) -> Result<(Tree, NodeId), Error> {
-    let mut tree = Tree::new(file);
-    let root = grammar::SpecificationParser::new().parse(&mut tree, tokens(text, file)?);
-    Ok((tree, root.map_err(|error| syntax_fault(error, text, file, describe))?))
+/// Turns a pure-past formula `a` into `F (last & a)`.
+fn read_at_last_step(tree: &mut Tree) -> Result<(), Error> {
+    if let Some(&(_, span)) = tree.nodes.iter().find(|(node, _)| node.looks_ahead()) {
+        return Err(Error::new(ErrorKind::Meaning, "a pure-past formula cannot have a future operator", span)
+            .help("`--lang ltlf` mixes past and future, and reads the formula at the first step"));
+    }
+    let (formula, span) = (tree.root(), tree.get(tree.root()).1);
+    let last = tree.add(Node::Last, span);
+    let both = tree.add(Node::Binary(Binary::And, last, formula), span);
+    tree.add(Node::Unary(Unary::Eventually, both), span);
+    Ok(())
+}
+
+/// Refuses a formula whose bounds could add up to more than a position can be.
+fn check_reach(tree: &Tree) -> Result<(), Error> {
+    let mut total = 0;
+    for &(node, span) in &tree.nodes {
+        total += node.steps().map_or(0, |(_, steps)| u64::from(steps));
+        if total >= u64::from(MAX_POSITION) {
+            let message = format!("the steps of a formula's bounds must add up to less than {MAX_POSITION}");
+            return Err(Error::new(ErrorKind::Unsupported, message, span));
+        }
+    }
+    Ok(())
 }
 
 fn describe(terminals: &[&str], _: &str) -> (Vec<String>, Option<&'static str>) {
-    let phrases = [("name", "a formula"), ("&", "a binary operator"), (")", "`)`")];
+    let phrases = [("name", "a formula"), ("infix", "a binary operator"), (")", "`)`")];
     let phrases = phrases.iter().filter(|(terminal, _)| terminals.contains(terminal));
-    let hint = terminals.contains(&"&").then_some("a file holds one formula, of `! & | -> <-> X X[!] WX F G U R W`");
-    (phrases.map(|(_, phrase)| (*phrase).to_owned()).collect(), hint)
+    let hint =
+        "a file holds one formula, unless `--lines` is given; the binary operators are `& | xor -> <-> U R W M S T`";
+    (phrases.map(|(_, phrase)| (*phrase).to_owned()).collect(), terminals.contains(&"infix").then_some(hint))
 }

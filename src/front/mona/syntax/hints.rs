@@ -5,6 +5,7 @@ use logos::Logos;
 use super::lexer::Token;
 use super::parse::{Mode, NEEDS_TREE_MODE};
 use crate::base::error::Error;
+use crate::base::source::Source;
 use crate::base::span::Span;
 
 /// What MONA's language has in place of a word from another notation.
@@ -66,7 +67,11 @@ pub fn with_context(mut error: Error, text: &str, mode: Mode) -> Error {
 }
 
 /// Adds to the error of a text that is plainly in another language how to say so.
-pub fn with_language(error: Error, text: &str) -> Error {
+pub fn with_language(error: Error, Source { path, text, .. }: &Source) -> Error {
+    if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("ltl") || it.eq_ignore_ascii_case("pltl")) {
+        return error
+            .help("LTL may mean infinite traces, which monaco does not decide; for finite ones use `--lang ltlf`");
+    }
     let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with(';')).unwrap_or_default();
     let command = first.strip_prefix('(').unwrap_or_default().trim_start();
     if ["set-", "declare-", "define-", "assert", "check-sat"].iter().any(|start| command.starts_with(start)) {

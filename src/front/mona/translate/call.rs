@@ -26,12 +26,12 @@ impl Translator<'_> {
         let arguments = arguments.collect::<Result<Vec<_>, _>>()?;
         let is_padding_sensitive =
             |argument: &Binding| matches!(argument, Binding::Formula(meaning) if meaning.is_padding_sensitive());
+        let obeys_laws = !self.whole_automata[id.0 as usize]
+            && !arguments.iter().any(is_padding_sensitive)
+            && !arguments.iter().filter_map(Binding::term).any(|term| self.is_uncertain(term));
         let is_alike = |argument: &Binding| {
             argument.var().is_some_and(|var| !matches!(self.slots[var as usize].restriction, Restriction::Own(_)))
         };
-        let is_uncertain = |argument: &Binding| matches!(*argument, Binding::Term(term) if self.is_uncertain(term));
-        let obeys_laws = !self.whole_automata[id.0 as usize]
-            && !arguments.iter().any(|argument| is_padding_sensitive(argument) || is_uncertain(argument));
         if !self.restricts_padding && (obeys_laws || arguments.iter().all(is_alike)) {
             self.substituted(id, &arguments)
         } else if definition.is_macro {

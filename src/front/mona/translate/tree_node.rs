@@ -150,11 +150,12 @@ impl<'a> Translator<'a> {
     }
 
     /// Whether a term may have no value, or several. Such a term cannot be named once and then substituted.
-    pub(super) fn is_uncertain(&self, term: ExprId) -> bool {
+    pub(super) fn is_uncertain(&mut self, term: ExprId) -> bool {
         let mut pending: Vec<_> = self.program.trees.iter().map(|_| term).collect();
         while let Some(id) = pending.pop() {
             match *self.program.expression(id) {
                 Expr::Parents(_) | Expr::TreeRoot(_) | Expr::ConstTree(..) => return true,
+                Expr::Intersection(a, b) if self.loose_spaces(a, b).is_some() => return true,
                 Expr::Child(operand, _) | Expr::Parent(operand) | Expr::Children(operand, _) => pending.push(operand),
                 Expr::Union(a, b) | Expr::Intersection(a, b) | Expr::Difference(a, b) => pending.extend([a, b]),
                 Expr::Elements(ref elements) => {

@@ -88,7 +88,15 @@ impl Translator<'_> {
                 operands.push(right);
                 Part::Union(operands)
             }
-            Expr::Intersection(left, right) => Part::Intersection(operand(left)?, operand(right)?),
+            Expr::Intersection(left, right) => {
+                let mut operands = [operand(left)?, operand(right)?];
+                if let Some(region) = self.loose_spaces(left, right) {
+                    parts.push(Part::Shifted(self.chosen(Order::Second, region, terms)));
+                    parts.push(Part::Union(vec![operands[0], parts.len() - 1]));
+                    operands[0] = parts.len() - 1;
+                }
+                Part::Intersection(operands[0], operands[1])
+            }
             Expr::Difference(left, right) => Part::Difference(operand(left)?, operand(right)?),
             Expr::Children(set, ref path) => {
                 let whole = operand(set)?;
@@ -135,6 +143,22 @@ impl Translator<'_> {
         };
         parts.push(part);
         Ok(parts.len() - 1)
+    }
+
+    /// The spaces that the right operand of an `inter` can have and the left cannot, if there are any. MONA leaves the
+    /// left one open there, so the term stands for any part of the right one.
+    pub(super) fn loose_spaces(&mut self, left: ExprId, right: ExprId) -> Option<RegionId> {
+        let trees = self.trees();
+        if trees.extents.is_empty() && trees.everywhere == *trees.guide.region(0) {
+            return None;
+        }
+        let [left, right] = [left, right].map(|operand| self.region_of(operand));
+        if left == right {
+            return None;
+        }
+        let left = self.regions.get(left);
+        let loose = self.regions.get(right).filter(|space| !left.contains(space));
+        (!loose.is_empty()).then(|| self.regions.id(&loose))
     }
 
     /// Where this holds, MONA's `T^` has no value.

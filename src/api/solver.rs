@@ -191,8 +191,8 @@ impl Solver {
         let unplaced = |error: Error| self.error(error.unplaced(), &Sources::default());
         let pair = Pair::new([&left.input, &right.input], &self.options, &limits).map_err(unplaced)?;
         let difference = pair.distinguish(implies, &self.options, &limits).map_err(unplaced)?;
-        Ok(difference.map(|solve::Difference { tracks, word, marks: [left, right] }| Difference {
-            example: Example::new(&tracks, &word),
+        Ok(difference.map(|solve::compare::Difference { example, marks: [left, right], .. }| Difference {
+            example: Example::from_assignment(example),
             left,
             right,
         }))

@@ -11,6 +11,8 @@ use super::session::Session;
 use crate::base::error::Error;
 use crate::base::sorts::Mark;
 use crate::report::example::{Style, write_example};
+use crate::report::trees;
+use crate::solve::assignment::Carrier;
 use crate::solve::compare::Pair;
 
 #[derive(Debug, Args)]
@@ -53,7 +55,11 @@ pub fn run(flags: &Equiv, session: &mut Session) -> Result<u8, Error> {
         (true, Some(_)) => writeln!(out, "{left} does not imply {right}\n")?,
     }
     let Some(difference) = difference else { return Ok(0) };
-    write_example(out, "distinguishing example", &difference.tracks, &difference.word, style)?;
+    let kind = "distinguishing example";
+    match &difference.example.carrier {
+        Carrier::Word(word) => write_example(out, kind, &difference.tracks, word, style)?,
+        Carrier::Tree(legend, tree) => trees::analysis::write_example(out, kind, legend, tree)?,
+    }
     writeln!(out)?;
     for (name, mark) in [left, right].iter().zip(difference.marks) {
         let says = match mark {

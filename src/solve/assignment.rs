@@ -39,7 +39,7 @@ impl Assignment {
         Assignment { values: tracks.iter().enumerate().map(value).collect(), carrier: Carrier::Word(word) }
     }
 
-    fn of_tree(legend: &Arc<Legend>, tree: tree::Example) -> Result<Assignment, Error> {
+    pub(super) fn of_tree(legend: &Arc<Legend>, tree: tree::Example) -> Result<Assignment, Error> {
         let values = legend.tracks.iter().map(|track| track.name.clone()).zip(legend.values(&tree)?).collect();
         Ok(Assignment { values, carrier: Carrier::Tree(legend.clone(), tree) })
     }

@@ -91,7 +91,7 @@ fn search(mut both: Problem, implies: bool, options: &Options, limits: &Arc<Limi
 }
 
 /// One problem with each side's main formula as a claim.
-fn join(sides: [&Problem; 2], limits: &Arc<Limits>) -> Result<Problem, Stop> {
+pub(super) fn join(sides: [&Problem; 2], limits: &Arc<Limits>) -> Result<Problem, Stop> {
     let mut both = Problem {
         tracks: Vec::new(),
         regions: Vec::new(),
@@ -99,11 +99,13 @@ fn join(sides: [&Problem; 2], limits: &Arc<Limits>) -> Result<Problem, Stop> {
         exports: Vec::new(),
         logic: Logic::new(limits),
     };
+    both.logic.guide.clone_from(&sides[0].logic.guide);
     let mut by_name = FxHashMap::default();
     for side in sides {
         let mut vars = Vec::new();
-        for track in &side.tracks {
+        for (index, track) in side.tracks.iter().enumerate() {
             vars.push(*by_name.entry(&track.name).or_insert_with(|| {
+                both.regions.extend(side.regions.get(index).cloned());
                 both.tracks.push(track.clone());
                 both.tracks.len() as Var - 1
             }));

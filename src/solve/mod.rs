@@ -4,6 +4,7 @@ pub mod arithmetic;
 pub mod assignment;
 pub mod compare;
 mod distinguish;
+mod distinguish_trees;
 mod draft;
 mod expressions;
 pub mod legend;
@@ -15,7 +16,6 @@ mod trees;
 pub mod value;
 mod words;
 
-pub use distinguish::Difference;
 pub use expressions::solve_by_expressions;
 pub use solution::{Answer, Solution, TreeAnswer, TreeSolution};
 pub use stages::{Posing, problem_of};

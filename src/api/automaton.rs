@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use crate::base::sorts::{Mark, Track};
+use crate::report::{dot, hoa};
 use crate::word::{Automaton, external};
 
 impl Automaton {
@@ -54,4 +55,29 @@ impl Automaton {
     pub fn write(&self, mut out: impl Write) -> io::Result<()> {
         external::write(&mut out, self)
     }
+
+    /// The drawing of `--dot`, for Graphviz. With `hide_sink` it leaves out the rejecting sink and the edges to it.
+    pub fn to_dot(&self, hide_sink: bool) -> String {
+        text_of(|out| dot::write_dot(out, self, None, hide_sink))
+    }
+
+    /// The automaton in the HOA format, as Spot's `ltlf2dfa` writes it: a word is accepted if its last transition is.
+    /// Don't-care rejects, and the letter for the Booleans is there only if there are any.
+    ///
+    /// ```
+    /// use monaco::{Language, Reader, Solver};
+    ///
+    /// let program = Reader::new().language(Language::Ltlf).parse("G (a | b)")?;
+    /// assert!(Solver::new().automaton(&program)?.to_hoa().ends_with("State: 0\n[0 | 1] 0 {0}\n--END--\n"));
+    /// # Ok::<(), monaco::Error>(())
+    /// ```
+    pub fn to_hoa(&self) -> String {
+        text_of(|out| hoa::write_hoa(out, self, None))
+    }
+}
+
+fn text_of(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> String {
+    let mut bytes = Vec::new();
+    write(&mut bytes).expect("a vector takes any bytes");
+    String::from_utf8(bytes).expect("only text is written")
 }

@@ -13,7 +13,7 @@ impl Edge {
     pub const NONE: Edge = Edge(u32::MAX);
 
     #[inline]
-    pub fn leaf(state: usize) -> Edge {
+    pub const fn leaf(state: usize) -> Edge {
         Edge(state as u32 | Edge::LEAF)
     }
 

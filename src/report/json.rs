@@ -10,6 +10,7 @@ use crate::solve::tree_value::Node;
 use crate::solve::value::{Value, Verdict};
 use crate::solve::{Answer, Statistics};
 use crate::tree::path_text;
+use crate::word::guard::{Guards, Notation};
 use crate::word::{Automaton, Word};
 
 /// What an answer's object holds beyond the verdict and the examples.
@@ -74,18 +75,15 @@ pub fn mark(mark: Mark) -> &'static str {
 }
 
 fn automaton(automaton: &Automaton) -> Json {
-    let pattern = |cube: &Vec<(usize, bool)>| {
-        let mut pattern = vec!['X'; automaton.tracks.len()];
-        cube.iter().for_each(|&(track, bit)| pattern[track] = if bit { '1' } else { '0' });
-        String::from_iter(pattern)
-    };
-    let states = automaton.table.marks.iter().enumerate().map(|(state, &own)| {
-        let transitions = automaton.transitions(state).into_iter().map(|transition| {
-            let cubes = transition.guard.cubes();
-            let letters: Json = cubes.iter().map(pattern).collect();
-            json!({ "target": transition.target, "guard": transition.guard.spell(&cubes), "letters": letters })
-        });
-        json!({ "mark": mark(own), "transitions": transitions.collect::<Json>() })
+    let (table, mut guards, notation) = (&automaton.table, Guards::default(), Notation::named(&automaton.tracks));
+    let states = table.marks.iter().enumerate().map(|(state, &own)| {
+        let mut transitions: Vec<_> = (guards.leaving((table, state), &notation, |_| true).into_iter())
+            .map(|(target, guard)| json!({ "target": target, "guard": guard }))
+            .collect();
+        for (object, transition) in transitions.iter_mut().zip(automaton.transitions(state)) {
+            object["letters"] = transition.guard.patterns().into();
+        }
+        json!({ "mark": mark(own), "transitions": transitions })
     });
     json!({ "initial": 0, "states": states.collect::<Json>() })
 }

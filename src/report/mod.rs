@@ -3,6 +3,7 @@
 pub mod dot;
 pub mod example;
 pub mod export;
+pub mod hoa;
 pub mod json;
 pub mod listing;
 pub mod statistics;
@@ -88,7 +89,7 @@ impl Report<'_> {
                 (Some(automaton), Format::Listing) => listing::write_listing(out, automaton)?,
                 (Some(automaton), Format::Graphviz) => listing::write_graphviz(out, automaton)?,
                 (Some(automaton), Format::External) => external::write(out, automaton)?,
-                (Some(automaton), Format::Dot) => dot::write_dot(out, automaton, self.title(index))?,
+                (Some(automaton), Format::Dot) => dot::write_dot(out, automaton, self.title(index), false)?,
                 (Some(automaton), _) => listing::write_size(out, &automaton.table)?,
             }
         }

@@ -4,7 +4,7 @@ use super::coalgebra::least_word;
 use super::letters::Word;
 use super::table::Table;
 use crate::base::limits::{Meter, Stop};
-use crate::base::sorts::{Mark, Track};
+use crate::base::sorts::{Mark, Order, Track};
 
 /// A three-valued automaton over named tracks. Its first letter holds the Booleans, and it starts in state 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -26,6 +26,12 @@ impl Automaton {
         }
         self.table.minimise(meter)?;
         Ok(self)
+    }
+
+    /// The state before the first letter that says anything. Without Booleans, that letter is the one of position 0.
+    pub(crate) fn first_reading_state(&self) -> usize {
+        let has_booleans = self.tracks.iter().any(|track| matches!(track.order, Order::Boolean | Order::Integer));
+        if has_booleans || !self.table.rows[0].is_leaf() { 0 } else { self.table.rows[0].index() }
     }
 
     /// The least word of at least one letter that ends in a state with this mark.

@@ -49,6 +49,10 @@ impl Table {
         self.rows[state] == Edge::leaf(state)
     }
 
+    pub fn is_rejecting_sink(&self, state: usize) -> bool {
+        self.is_sink(state) && self.marks[state] == Mark::Reject
+    }
+
     /// Gives the number 1 to the sink with this mark, if there is one. The other states keep their order.
     pub fn number_sink_second(&mut self, mark: Mark) {
         let Some(sink) = (1..self.states()).find(|&state| self.marks[state] == mark && self.is_sink(state)) else {
@@ -73,7 +77,7 @@ impl Table {
     }
 
     /// Whether a diagram has this state as a leaf, leaving aside a start whose row is that leaf alone.
-    pub(super) fn is_target(&self, state: usize) -> bool {
+    pub fn is_target(&self, state: usize) -> bool {
         let leaf = Edge::leaf(state);
         self.rows[1..].contains(&leaf) || self.nodes.iter().any(|node| node.low == leaf || node.high == leaf)
     }

@@ -5,6 +5,7 @@
 pub mod api;
 pub mod derivative;
 pub mod difftest;
+pub mod guard;
 pub mod logic;
 pub mod schedule;
 pub mod tree;

@@ -31,7 +31,7 @@ pub struct Logic {
     consign: HConsign<Node, FxBuildHasher>,
     /// Every shape by its uid, operands first, with the source text that gave rise to it.
     shapes: Vec<(Shape, Option<Span>)>,
-    /// The source text that new shapes are put down to.
+    /// The source text that new shapes are put down to. Whoever sets it puts it back, unless stopped by a limit.
     pub origin: Option<Span>,
     /// The guide if the formulas speak of trees, and none if they speak of words.
     pub guide: Option<Arc<Guide>>,

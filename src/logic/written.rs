@@ -58,11 +58,13 @@ impl Logic {
             self.check()?;
             let operands = formula.kind().operands().map(|operand| deeper(|| self.normalised(operand)));
             let operands = operands.collect::<Result<Vec<_>, _>>()?;
+            let outer = self.origin;
             self.origin = self.origin_of(&formula.shape);
             let local = match formula.kind() {
                 Kind::Sequence(_) | Kind::Restriction(..) => self.and(operands),
                 kind => self.connect(kind, operands),
             };
+            self.origin = outer;
             self.written.normal_forms.insert(key, local);
         }
         Ok(formula.lift(&self.written.normal_forms[&key]).negated_if(formula.negated))

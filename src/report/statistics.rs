@@ -84,11 +84,15 @@ pub fn write_costs(out: &mut dyn Write, statistics: &Statistics, sources: &Sourc
 
     let mut costly: Vec<_> = statistics.subformulas.iter().collect();
     costly.sort_unstable_by_key(|(span, cost)| (Reverse(cost.work), span.file, span.start, span.end));
+    let (named, others) = costly.split_at(costly.len().min(COSTLIEST));
     writeln!(out, "\nCostliest subformulas:")?;
-    for (&span, cost) in costly.into_iter().take(COSTLIEST) {
+    for &(&span, cost) in named {
         writeln!(out, "{}  {}  {}", row(cost), Location::of(span, sources), beginning(sources.text(span)))?;
     }
-    Ok(())
+    if !others.is_empty() {
+        writeln!(out, "{}  {} more", row(&others.iter().map(|other| *other.1).sum()), others.len())?;
+    }
+    writeln!(out, "{}  the whole: planning, and joining the formulas at the top", row(&statistics.of_no_subformula()))
 }
 
 fn lane_name(lane: Lane) -> &'static str {

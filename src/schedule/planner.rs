@@ -43,9 +43,10 @@ impl<'a, T: Table> Planner<'a, T> {
             Kind::Iff(left, right) => Plan::Iff([self.goal(left), self.goal(right)]),
             Kind::Prefix(body) => Plan::Prefix(self.goal(body)),
             Kind::Exists(block, body) => {
-                self.logic.origin = origin;
+                let outer = std::mem::replace(&mut self.logic.origin, origin);
                 let positions = block.binders().into_iter().filter(|binder| binder.1 == Order::First);
                 let body = self.logic.with_non_empty(body, positions.map(|binder| binder.0));
+                self.logic.origin = outer;
                 Plan::Exists(block.clone(), self.goal(&body))
             }
         });

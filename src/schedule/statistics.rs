@@ -1,5 +1,6 @@
 //! The account of a run: what each lane, each operation and each subformula cost, whether or not the work was of use.
 
+use std::iter::Sum;
 use std::ops::AddAssign;
 use std::sync::Arc;
 use std::time::Duration;
@@ -22,6 +23,14 @@ impl AddAssign for Cost {
     fn add_assign(&mut self, other: Cost) {
         self.work += other.work;
         self.time += other.time;
+    }
+}
+
+impl Sum for Cost {
+    fn sum<I: Iterator<Item = Cost>>(costs: I) -> Cost {
+        let mut total = Cost::default();
+        costs.for_each(|cost| total += cost);
+        total
     }
 }
 
@@ -72,6 +81,12 @@ impl Statistics {
     /// All the work of all lanes. On one thread it is the same in every run.
     pub fn work(&self) -> u64 {
         self.lanes.0.iter().map(|cost| cost.work).sum()
+    }
+
+    /// What [`Statistics::subformulas`] leaves out.
+    pub fn of_no_subformula(&self) -> Cost {
+        let (all, placed): (Cost, Cost) = (self.lanes.0.into_iter().sum(), self.subformulas.values().copied().sum());
+        Cost { work: all.work - placed.work, time: all.time.saturating_sub(placed.time) }
     }
 
     /// `operation` is `None` for work on the plans themselves.

@@ -1,5 +1,6 @@
 //! The `monaco` program as users run it. Nothing here needs MONA.
 
+mod accounts;
 mod big;
 mod difftest;
 mod docs;

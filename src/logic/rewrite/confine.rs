@@ -37,7 +37,9 @@ impl Confiner<'_> {
         let key = (formula.shape.uid(), word, inhabited);
         if !self.known.contains_key(&key) {
             self.logic.check()?;
+            let outer = self.logic.origin;
             let local = deeper(|| self.shape(formula, word, inhabited))?;
+            self.logic.origin = outer;
             self.known.insert(key, local);
         }
         Ok(formula.lift(&self.known[&key]).negated_if(formula.negated))

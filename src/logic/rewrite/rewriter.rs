@@ -54,7 +54,9 @@ impl Rewriter<'_> {
             if self.logic.work() > self.until {
                 return Ok(formula.clone());
             }
+            let outer = self.logic.origin;
             let local = deeper(|| self.shape(formula))?;
+            self.logic.origin = outer;
             self.logic.rewritten.insert(key, local);
         }
         Ok(formula.lift(&self.logic.rewritten[&key]).negated_if(formula.negated))
@@ -87,10 +89,8 @@ impl Rewriter<'_> {
     /// Quantifies a body that is rewritten already, through the memo.
     pub fn quantify(&mut self, binders: &[(Var, Order)], reach: Reach, body: Formula) -> Result<Formula, Stop> {
         self.settle(&body);
-        let (formula, origin) = (self.logic.exists(binders, reach, body), self.logic.origin);
-        let result = self.rewrite(&formula);
-        self.logic.origin = origin;
-        result
+        let formula = self.logic.exists(binders, reach, body);
+        self.rewrite(&formula)
     }
 
     /// Records that a formula needs no more rewriting.

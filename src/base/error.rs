@@ -41,6 +41,8 @@ struct Details {
     message: Message,
     /// MONA's own short wording, where scripts may look for it.
     summary: Option<String>,
+    /// The `import` at which MONA reports the error, in a form of its own.
+    import: Option<Span>,
     cause: Cause,
     sources: Sources,
 }
@@ -56,7 +58,7 @@ pub enum Cause {
 impl Error {
     pub(crate) fn new(kind: ErrorKind, text: impl Into<String>, span: impl Into<Option<Span>>) -> Error {
         let message = Message { text: text.into(), span: span.into(), ..Message::default() };
-        Error(Box::new(Details { kind, message, summary: None, cause: Cause::Input, sources: Sources::default() }))
+        Error(Box::new(Details { kind, message, summary: None, import: None, cause: Cause::Input, sources: Sources::default() }))
     }
 
     /// A run that met a limit while the subformula at `origin` was growing.
@@ -114,14 +116,24 @@ impl Error {
         self
     }
 
+    /// An error of the `import` at `span`, with MONA's wording for it.
+    pub(crate) fn of_import(mut self, span: Span, summary: impl Into<String>) -> Error {
+        self.0.import = Some(span);
+        self.summary(summary)
+    }
+
+    /// The same error, placed at its `import` if it has one.
+    pub(crate) fn at_import(&self) -> Option<Error> {
+        let mut error = self.clone();
+        error.0.message.span = Some(self.0.import?);
+        Some(error)
+    }
+
     /// Suggests the candidate that `name` most likely misspells, if one is close.
     pub(crate) fn suggest<'a>(self, name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Error {
-        let (lower, reach) = (name.to_lowercase(), name.len() / 3);
-        let near = |candidate: &&str| candidate.len() <= 100 && candidate.len().abs_diff(name.len()) <= reach;
-        let distance = |candidate: &str| strsim::osa_distance(&lower, &candidate.to_lowercase());
-        match candidates.into_iter().filter(near).map(|candidate| (distance(candidate), candidate)).min() {
-            Some((distance, best)) if distance <= reach => self.help(format!("did you mean `{best}`?")),
-            _ => self,
+        match closest(name, candidates) {
+            Some(best) => self.help(format!("did you mean `{best}`?")),
+            None => self,
         }
     }
 
@@ -172,6 +184,15 @@ impl Error {
     fn placed_span(&self) -> Option<Span> {
         self.span().filter(|span| self.0.sources.has(span.file))
     }
+}
+
+/// The candidate that `name` most likely misspells, if one is close.
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let (lower, reach) = (name.to_lowercase(), name.len() / 3);
+    let near = |candidate: &&str| candidate.len() <= 100 && candidate.len().abs_diff(name.len()) <= reach;
+    let distance = |candidate: &str| strsim::osa_distance(&lower, &candidate.to_lowercase());
+    let (distance, best) = candidates.into_iter().filter(near).map(|it| (distance(it), it)).min()?;
+    (distance <= reach).then_some(best)
 }
 
 fn while_growing(text: &str, origin: Option<Span>) -> String {

@@ -4,7 +4,7 @@
 //! [`Meter`] of its own. Work budgets decide what the solver does; time and memory only ever stop it.
 
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
 
 use crate::base::span::Span;
@@ -24,7 +24,13 @@ pub enum Stop {
 /// The limits of one run and its running totals.
 #[derive(Debug, Default)]
 pub struct Limits {
+    /// For one question of a run, the run's limits. They apply too, and keep the totals.
+    run: Option<Arc<Limits>>,
     deadline: Option<Instant>,
+    /// The nanoseconds that do not count towards the deadline.
+    postponed: AtomicU64,
+    /// Says whether the whole process is short of memory, counted or not.
+    is_tight: OnceLock<fn() -> bool>,
     memory: Option<usize>,
     cancelled: Arc<AtomicBool>,
     held: AtomicUsize,
@@ -41,18 +47,44 @@ impl Limits {
         Arc::new(Limits { deadline, memory, cancelled, ..Limits::default() })
     }
 
+    /// Limits for one question of this run, with a clock and a flag of its own.
+    pub fn question(self: &Arc<Limits>, timeout: Option<Duration>, cancelled: Arc<AtomicBool>) -> Arc<Limits> {
+        let deadline = timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        Arc::new(Limits { run: Some(self.clone()), deadline, cancelled, ..Limits::default() })
+    }
+
+    fn totals(&self) -> &Limits {
+        self.run.as_deref().map_or(self, Limits::totals)
+    }
+
+    /// Makes checks fail for want of memory while `is_tight` says so.
+    pub fn heed(&self, is_tight: fn() -> bool) {
+        let _ = self.is_tight.set(is_tight);
+    }
+
+    /// Takes time that has passed off the clock.
+    pub fn postpone(&self, time: Duration) {
+        self.postponed.fetch_add(time.as_nanos() as u64, Relaxed);
+    }
+
     pub fn has_deadline(&self) -> bool {
-        self.deadline.is_some()
+        self.deadline.is_some() || self.run.as_ref().is_some_and(|run| run.has_deadline())
+    }
+
+    /// Whether the deadline has passed by this much.
+    pub fn is_overdue(&self, by: Duration) -> bool {
+        let grace = by + Duration::from_nanos(self.postponed.load(Relaxed));
+        self.deadline.is_some_and(|deadline| Instant::now().checked_duration_since(deadline) >= Some(grace))
     }
 
     /// Fails once the run is cancelled or past its deadline.
     pub fn check(&self) -> Result<(), Stop> {
         if self.cancelled.load(Relaxed) {
             Err(Stop::Cancelled)
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if self.is_overdue(Duration::ZERO) {
             Err(Stop::Time)
         } else {
-            Ok(())
+            self.run.as_ref().map_or(Ok(()), |run| run.check())
         }
     }
 
@@ -70,7 +102,7 @@ impl Limits {
 
     /// The work of all tasks so far, to within a checkpoint each.
     pub fn work(&self) -> u64 {
-        self.work.load(Relaxed)
+        self.totals().work.load(Relaxed)
     }
 
     /// How many helper threads have run a share of some operation.
@@ -85,17 +117,17 @@ impl Limits {
 
     /// The bytes that all tasks hold now.
     pub fn held(&self) -> usize {
-        self.held.load(Relaxed)
+        self.totals().held.load(Relaxed)
     }
 
     /// Whether a third of the memory is in use, so that one table that doubles could exhaust it.
     pub fn is_filling_up(&self) -> bool {
-        self.memory.is_some_and(|limit| self.held() > limit / 3)
+        self.totals().memory.is_some_and(|limit| self.held() > limit / 3)
     }
 
     /// The most bytes held at any one time.
     pub fn peak(&self) -> usize {
-        self.peak.load(Relaxed)
+        self.totals().peak.load(Relaxed)
     }
 }
 
@@ -178,11 +210,14 @@ impl Meter {
     /// Checks every limit, given the bytes that the task now holds.
     #[cold]
     pub fn checkpoint(&mut self, bytes: usize) -> Result<(), Stop> {
-        self.limits.work.fetch_add(self.spent - self.reported, Relaxed);
+        self.limits.totals().work.fetch_add(self.spent - self.reported, Relaxed);
         self.reported = self.spent;
         self.next_checkpoint = self.budget.min(self.spent + CHECKPOINT);
         self.limits.check()?;
         self.hold(bytes)?;
+        if self.limits.totals().is_tight.get().is_some_and(|is_tight| is_tight()) {
+            return Err(Stop::Memory);
+        }
         let abandoned = self.abandoned.as_ref().is_some_and(|flag| flag.load(Relaxed));
         if abandoned || self.spent >= self.budget { Err(Stop::Budget) } else { Ok(()) }
     }
@@ -196,17 +231,17 @@ impl Meter {
     /// Records that the task holds `bytes`, or is about to.
     pub fn hold(&mut self, bytes: usize) -> Result<(), Stop> {
         let change = bytes.wrapping_sub(self.held);
-        let total = self.limits.held.fetch_add(change, Relaxed).wrapping_add(change);
+        let total = self.limits.totals().held.fetch_add(change, Relaxed).wrapping_add(change);
         self.held = bytes;
-        self.limits.peak.fetch_max(total, Relaxed);
-        if self.limits.memory.is_some_and(|limit| total > limit) { Err(Stop::Memory) } else { Ok(()) }
+        self.limits.totals().peak.fetch_max(total, Relaxed);
+        if self.limits.totals().memory.is_some_and(|limit| total > limit) { Err(Stop::Memory) } else { Ok(()) }
     }
 }
 
 impl Drop for Meter {
     fn drop(&mut self) {
-        self.limits.work.fetch_add(self.spent - self.reported, Relaxed);
-        self.limits.held.fetch_sub(self.held, Relaxed);
+        self.limits.totals().work.fetch_add(self.spent - self.reported, Relaxed);
+        self.limits.totals().held.fetch_sub(self.held, Relaxed);
     }
 }
 

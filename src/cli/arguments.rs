@@ -1,6 +1,7 @@
 //! The whole command line, as clap reads it. MONA's spellings that clap has no form for, such as `-xw`, are
 //! rewritten first.
 
+use std::cell::LazyCell;
 use std::ffi::OsString;
 use std::path::Path;
 
@@ -8,6 +9,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use super::flags::Decide;
 use super::{difftest, equiv, regex};
+use crate::base::error::closest;
 
 const MORE_FLAGS: &str = "\
 MONA's longer flags:
@@ -35,7 +37,7 @@ pub struct Arguments {
     #[arg(long, global = true, action = clap::ArgAction::Help)]
     help: Option<bool>,
     /// Print the version
-    #[arg(long, action = clap::ArgAction::Version)]
+    #[arg(short = 'V', long, action = clap::ArgAction::Version)]
     version: Option<bool>,
 }
 
@@ -56,14 +58,22 @@ impl Arguments {
         let mut words = words.into_iter();
         let program = words.next().unwrap_or_default();
         let as_mona = Path::new(&program).file_stem().is_some_and(|name| name == "mona");
-        let mut words = words.peekable();
-        let first = words.peek().and_then(|word| word.to_str());
-        if !as_mona && first.is_some_and(Command::has_subcommand) {
+        let mut words: Vec<_> = words.collect();
+        if let Some(place) = subcommand_place(&words).filter(|_| !as_mona) {
+            words[..=place].rotate_right(1);
+            // After a subcommand `-h` has no meaning of MONA's, but it may be a pattern.
+            if words.len() == 2 && words[1] == "-h" {
+                words[1] = "--help".into();
+            }
             return Arguments::try_parse_from([program].into_iter().chain(words));
+        }
+        // MONA's `-h` needs a file.
+        if words.iter().any(|word| word == "-h") && first_operand(&words).is_none() {
+            words = vec!["--help".into()];
         }
 
         let mut rewritten = vec![program];
-        let mut only_files = false;
+        let (mut words, mut only_files) = (words.into_iter().peekable(), false);
         while let Some(word) = words.next() {
             let text = word.to_str().unwrap_or_default();
             only_files |= text == "--";
@@ -76,17 +86,53 @@ impl Arguments {
                 None => rewritten.push(word),
             }
         }
-        let mut arguments = Arguments::try_parse_from(rewritten)?;
+        let mut arguments = Arguments::try_parse_from(&rewritten)?;
         let flags = &mut arguments.decide;
         if flags.files.len() > 1 && !flags.json {
-            let message = "only --json takes more than one file";
+            let message = match intended_subcommand(&flags.files[0]).filter(|_| !as_mona) {
+                Some(name) => format!("there is no command or file '{}': did you mean '{name}'?", flags.files[0].display()),
+                None => "only --json takes more than one file".to_owned(),
+            };
             return Err(Arguments::command().error(clap::error::ErrorKind::TooManyValues, message));
         }
+        (flags.words, flags.as_mona) = (rewritten.split_off(1), as_mona);
         flags.quiet |= flags.dot || flags.json;
         flags.no_analysis |= flags.dot;
         flags.statistics |= flags.intermediate;
         Ok(arguments)
     }
+}
+
+/// The place of the first word that is neither a flag nor a flag's value.
+fn first_operand(words: &[OsString]) -> Option<usize> {
+    let command = LazyCell::new(Arguments::command);
+    let takes_value = |flag: &str| {
+        let mut flags = command.get_arguments().chain(command.get_subcommands().flat_map(|inner| inner.get_arguments()));
+        flags.any(|known| known.get_long() == Some(flag) && known.get_action().takes_values())
+    };
+    let mut place = 0;
+    loop {
+        match words.get(place)?.to_str().unwrap_or_default() {
+            word if word == "--" || word == "-" || !word.starts_with('-') => return Some(place),
+            word => place += 1 + usize::from(word.strip_prefix("--").is_some_and(takes_value)),
+        }
+    }
+}
+
+/// Where the subcommand is, if there is one. After flags, its name could also be that of a file.
+fn subcommand_place(words: &[OsString]) -> Option<usize> {
+    let names_one = |word: &OsString| word.to_str().is_some_and(Command::has_subcommand);
+    if !words.iter().any(names_one) {
+        return None;
+    }
+    let place = first_operand(words).filter(|&place| names_one(&words[place]))?;
+    (place == 0 || !Path::new(&words[place]).is_file()).then_some(place)
+}
+
+/// The subcommand that a file which does not exist most likely misspells.
+pub fn intended_subcommand(path: &Path) -> Option<String> {
+    let (command, word) = (Arguments::command(), path.to_str().filter(|_| !path.exists())?);
+    closest(word, command.get_subcommands().map(clap::Command::get_name)).map(str::to_owned)
 }
 
 /// MONA reads only the first two letters of these flags: `-xwu` is `-xw`, without `-u`.

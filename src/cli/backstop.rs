@@ -1,38 +1,35 @@
 //! Holds the whole process to its limits, where the engine's own checks do not reach, and shows progress.
 //!
 //! The engine stops itself and names the growing subformula. Failing that, a watchdog thread ends a run that is past
-//! its time, and the allocator one that is past its memory. Both try to name that subformula too, and else print last
-//! words that were prepared beforehand. A run with no time limit and no terminal starts no thread.
+//! its time or its memory, as does the allocator. Both try to name that subformula too, and else print last words that
+//! were prepared beforehand. A run with no limit and no terminal starts no thread.
 
-use std::alloc::{GlobalAlloc, Layout, System};
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::huge_pages::{padded, prefer_huge_pages};
+use super::progress::{self, PATIENCE};
+use super::resident;
 use crate::base::limits::{Limits, Stop};
 
 /// How long after the time limit the engine still has to stop by itself.
 const GRACE: Duration = Duration::from_millis(400);
 const TICK: Duration = Duration::from_millis(100);
-/// How long a run stays silent before it shows progress.
-const PATIENCE: Duration = Duration::from_secs(1);
 
 /// What to print when the process is ended.
 #[derive(Default)]
 pub struct LastWords {
     pub output: Vec<u8>,
     pub errors: Vec<u8>,
-    /// Further output, from this offset on. A batch shares one text among all its runs.
-    pub rest: (Arc<[u8]>, usize),
     pub status: u8,
 }
 
 pub struct Run {
     pub limits: Arc<Limits>,
-    pub timeout: Option<Duration>,
+    /// The process serves another one. It shows no progress, and ends when that does.
+    pub is_worker: bool,
     pub out_of_time: LastWords,
     pub out_of_memory: LastWords,
     pub panicked: LastWords,
@@ -46,63 +43,93 @@ pub type Explain = Box<dyn Fn(Stop) -> LastWords + Send>;
 /// Nothing allocates while this is locked, since a failed allocation locks it too.
 struct State {
     run: Option<(Arc<Run>, Instant)>,
-    /// The answer is known, so the time limit no longer applies.
-    answered: bool,
+    /// The answer is known, or input is awaited, so the time limit does not apply.
+    is_off_the_clock: bool,
     /// The watchdog is ending the process.
     expired: bool,
     /// When output last ended a line. `None` in the middle of one.
     silent_since: Option<Instant>,
-    progress_shown: bool,
+    /// The user may be typing, so there is no progress line.
+    is_reading: bool,
+    /// The reply that a client is waiting for, should the process be ended.
+    owed: &'static str,
 }
 
-static STATE: Mutex<State> =
-    Mutex::new(State { run: None, answered: false, expired: false, silent_since: None, progress_shown: false });
+static STATE: Mutex<State> = Mutex::new(State {
+    run: None,
+    is_off_the_clock: false,
+    expired: false,
+    silent_since: None,
+    is_reading: false,
+    owed: "",
+});
 
 fn state() -> MutexGuard<'static, State> {
     STATE.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-impl State {
-    fn erase_progress(&mut self) {
-        if std::mem::take(&mut self.progress_shown) {
-            let _ = io::stderr().write_all(b"\r\x1b[K");
-        }
-    }
 }
 
 /// Watches over a run that starts now, in place of any earlier one.
 pub fn arm(run: Arc<Run>) {
     static HOOK: Once = Once::new();
     static WATCHDOG: Once = Once::new();
-    let shows_progress = io::stderr().is_terminal() && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
-    let needs_watchdog = shows_progress || run.timeout.is_some();
+    let shows_progress = !run.is_worker && progress::is_possible();
+    let needs_watchdog = shows_progress || run.is_worker || run.limits.has_deadline() || resident::is_watched();
+    let master = run.is_worker.then(parent_process);
     let now = Instant::now();
     let mut state = state();
-    (state.run, state.answered, state.silent_since) = (Some((run, now)), false, Some(now));
+    (state.run, state.is_off_the_clock, state.silent_since) = (Some((run, now)), false, Some(now));
     drop(state);
     HOOK.call_once(hook_panics);
     if needs_watchdog {
         // Without the thread, the engine's own checks still apply.
         let watchdog = thread::Builder::new().stack_size(128 << 10);
-        WATCHDOG.call_once(|| drop(watchdog.spawn(move || watch_over(shows_progress))));
+        WATCHDOG.call_once(|| drop(watchdog.spawn(move || watch_over(shows_progress, master))));
     }
 }
 
-/// Lifts the time limit, so that a verdict is never followed by `Execution aborted`, and takes the progress line away.
+fn parent_process() -> u32 {
+    #[cfg(unix)]
+    return std::os::unix::process::parent_id();
+    #[cfg(not(unix))]
+    0
+}
+
+/// Lifts the time limit, so that it never cuts an answer short, and takes the progress line away.
 pub fn answered() {
     let mut state = state();
-    state.answered = true;
-    state.erase_progress();
+    state.is_off_the_clock = true;
+    progress::erase();
     if let Some((run, _)) = state.run.as_ref().filter(|_| state.expired) {
-        end(&run.out_of_time);
+        end(&state, &run.out_of_time);
     }
 }
 
-/// Says whether the run is waiting for input, during which it shows no progress.
-pub fn wait(waits: bool) {
+/// Runs `read`, during which there is no progress line.
+pub fn reading<R>(read: impl FnOnce() -> R) -> R {
+    let was_reading = std::mem::replace(&mut state().is_reading, true);
+    let result = read();
     let mut state = state();
-    state.erase_progress();
-    state.silent_since = (!waits).then(Instant::now);
+    (state.is_reading, state.silent_since) = (was_reading, Some(Instant::now()));
+    result
+}
+
+/// Runs `read`, whose time does not count towards the limit.
+pub fn off_the_clock<R>(read: impl FnOnce() -> R) -> R {
+    answered();
+    let started = Instant::now();
+    let result = reading(read);
+    let mut state = state();
+    state.run.iter().for_each(|(run, _)| run.limits.postpone(started.elapsed()));
+    state.is_off_the_clock = false;
+    result
+}
+
+/// Runs `answer`. If the process is ended meanwhile, this reply comes before its last words.
+pub fn owing<R>(reply: &'static str, answer: impl FnOnce() -> R) -> R {
+    state().owed = reply;
+    let result = answer();
+    state().owed = "";
+    result
 }
 
 /// Standard output, which keeps clear of the progress line.
@@ -111,7 +138,7 @@ pub struct Screen(pub io::Stdout);
 impl Write for Screen {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let mut locked = state();
-        locked.erase_progress();
+        progress::erase();
         locked.silent_since = None;
         drop(locked);
         let written = self.0.write(bytes)?;
@@ -124,62 +151,70 @@ impl Write for Screen {
     }
 }
 
-fn watch_over(shows_progress: bool) {
+fn watch_over(shows_progress: bool, master: Option<u32>) {
+    let mut last_shown = Instant::now();
     loop {
-        thread::sleep(TICK);
+        match resident::leeway(0) {
+            Some(leeway) => thread::sleep(leeway.min(TICK)),
+            None => return end_from_outside(Stop::Memory),
+        }
+        if master.is_some_and(|master| master != parent_process()) {
+            std::process::exit(1);
+        }
         let mut state = state();
-        let Some((run, started)) = state.run.clone().filter(|_| !state.answered) else { continue };
-        if run.timeout.is_some_and(|timeout| started.elapsed() > timeout.saturating_add(GRACE)) {
-            state.erase_progress();
-            // Printing blocks for good if nobody reads the output, so a second thread sees to the exit.
-            let status = run.out_of_time.status.into();
+        let Some((run, started)) = state.run.clone().filter(|_| !state.is_off_the_clock) else { continue };
+        if run.limits.is_overdue(GRACE) {
             state.expired = true;
             drop(state);
-            let _ = thread::Builder::new().stack_size(64 << 10).spawn(move || {
-                thread::sleep(GRACE);
-                std::process::exit(status)
-            });
-            return end_at_limit(Stop::Time);
+            return end_from_outside(Stop::Time);
         }
-        if shows_progress && state.silent_since.is_some_and(|since| since.elapsed() > PATIENCE) {
+        let is_silent = !state.is_reading && state.silent_since.is_some_and(|since| since.elapsed() > PATIENCE);
+        if shows_progress && is_silent && last_shown.elapsed() >= TICK {
             let (seconds, work, megabytes) =
-                (started.elapsed().as_secs_f64(), run.limits.work(), run.limits.held() >> 20);
-            let mut line = io::Cursor::new([0; 128]);
-            let _ = write!(line, "\rsolving: {seconds:.1} s, {} million steps, {megabytes} MB\x1b[K", work / 1_000_000);
-            let _ = io::stderr().write_all(&line.get_ref()[..line.position() as usize]);
-            state.progress_shown = true;
+                (started.elapsed().as_secs_f64(), run.limits.work() / 1_000_000, run.limits.held() >> 20);
+            progress::show(format_args!("solving: {seconds:.1} s, {work} million steps, {megabytes} MB"));
+            last_shown = Instant::now();
         }
     }
 }
 
+fn end_from_outside(reason: Stop) {
+    // Printing blocks for good if nobody reads the output, so a second thread sees to the exit.
+    let status = state().run.as_ref().map_or(1, |(run, _)| run.out_of_memory.status.into());
+    let _ = thread::Builder::new().stack_size(64 << 10).spawn(move || {
+        thread::sleep(GRACE);
+        std::process::exit(status)
+    });
+    end_at_limit(reason);
+}
+
 /// Prints the last words and exits. Its caller holds the state, so other threads that fail or print wait for the exit.
-fn end(words: &LastWords) -> ! {
-    let _ = io::stderr().write_all(&words.errors);
+fn end(state: &State, words: &LastWords) -> ! {
+    progress::erase();
     let mut out = io::stdout();
-    let _ = out.write_all(&words.output).and_then(|()| out.write_all(&words.rest.0[words.rest.1..]));
+    let _ = out.write_all(state.owed.as_bytes());
+    let _ = io::stderr().write_all(&words.errors);
+    let _ = out.write_all(&words.output).and_then(|()| out.flush());
     std::process::exit(words.status.into())
 }
 
 /// Ends the process if a run is being watched.
 #[cold]
 fn end_with(words: fn(&Run) -> &LastWords) {
-    let mut state = state();
-    state.erase_progress();
+    let state = state();
     if let Some((run, _)) = &state.run {
-        end(words(run));
+        end(&state, words(run));
     }
 }
 
 /// Ends the process if a run is being watched. The block that could not be had is usually large, so there is room for a
 /// message. If there is not, the second failure finds the explainer gone, and prints the prepared words.
 #[cold]
-fn end_at_limit(reason: Stop) {
+pub fn end_at_limit(reason: Stop) {
     let run = state().run.clone();
     let explain = run.and_then(|(run, _)| run.explain.try_lock().ok()?.take());
     if let Some(words) = explain.map(|explain| explain(reason)) {
-        let mut state = state();
-        state.erase_progress();
-        end(&words);
+        end(&state(), &words);
     }
     end_with(if reason == Stop::Time { |run| &run.out_of_time } else { |run| &run.out_of_memory });
 }
@@ -200,45 +235,3 @@ fn hook_panics() {
     }));
 }
 
-/// The system's allocator, except that large blocks get huge pages, and a failure ends the run with a message and not with an abort.
-pub struct Allocator;
-
-#[inline]
-fn checked(block: *mut u8, bytes: usize) -> *mut u8 {
-    if block.is_null() {
-        end_at_limit(Stop::Memory);
-    }
-    prefer_huge_pages(block, padded(bytes));
-    block
-}
-
-#[inline]
-fn with_padding(layout: Layout) -> Layout {
-    // SAFETY: the alignment is a valid layout's. Padding changes only sizes below a quarter of the largest, by 2 MB at most.
-    unsafe { Layout::from_size_align_unchecked(padded(layout.size()), layout.align()) }
-}
-
-// SAFETY: every method hands its arguments to `System`, with each size padded in the same way, and returns its result
-// unchanged. So the caller's promises are the ones that `System` needs. `checked` never unwinds: it returns or exits,
-// and `System` is not in use when it allocates for its message.
-unsafe impl GlobalAlloc for Allocator {
-    #[inline]
-    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        checked(unsafe { System.alloc(with_padding(layout)) }, layout.size())
-    }
-
-    #[inline]
-    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        checked(unsafe { System.alloc_zeroed(with_padding(layout)) }, layout.size())
-    }
-
-    #[inline]
-    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        checked(unsafe { System.realloc(block, with_padding(layout), padded(size)) }, size)
-    }
-
-    #[inline]
-    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
-        unsafe { System.dealloc(block, with_padding(layout)) }
-    }
-}

@@ -5,10 +5,11 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::flags::{Decide, Strategy};
+use super::hints::hint_at_subcommand;
 use super::session::{Session, is_standard_input};
 use super::smtlib::Dialogue;
 use super::{backstop, trees};
-use crate::base::error::Error;
+use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::Limits;
 use crate::front::input::{Input, Language};
 use crate::logic::Problem;
@@ -20,6 +21,7 @@ use crate::solve::{self, Options, Posing, Solution, WantAutomaton};
 use crate::word::{external, guard};
 
 pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
+    session.fails_as_mona = flags.as_mona && flags.limits.memory.is_none();
     let limits = session.start(&flags.limits);
     let mut phases = Phases { quiet: flags.quiet, started: Instant::now(), current: Instant::now() };
     let (path, dialect) = (&flags.files[0], flags.reading.dialect());
@@ -35,7 +37,7 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     if !flags.quiet {
         writeln!(session.out, "monaco v{} for WS1S/M2L-Str\n\nPARSING", env!("CARGO_PKG_VERSION"))?;
     }
-    let file = session.open(path)?;
+    let file = session.open(path).map_err(|error| hint_at_subcommand(error, path))?;
     let input = session.read(file, dialect)?;
     write_warnings(&mut session.out, flags, &input)?;
 
@@ -54,7 +56,12 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
 
     phases.next(&mut session.out, "\nREDUCTION\nDone during the construction\n\nAUTOMATON CONSTRUCTION\n")?;
     session.out.flush()?;
-    let solution = solve(flags, &input, problem, &limits)?;
+    let mut solution = solve(flags, &input, problem, &limits)?;
+    // MONA's words for it must be all that is printed.
+    if let Some(error) = solution.unanswered.values().find(|it| session.fails_as_mona && it.kind() == ErrorKind::Memory) {
+        return Err(error.clone());
+    }
+    session.explain_unanswered(&mut solution);
     let out = &mut session.out;
     if flags.statistics {
         statistics::write_steps(out, &solution.statistics.steps, &session.sources)?;
@@ -71,6 +78,9 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     }
     if flags.statistics || flags.times {
         statistics::write_costs(out, &solution.statistics, &session.sources)?;
+    }
+    if let Some((_, error)) = solution.unanswered.pop_first() {
+        return Err(error);
     }
     if flags.times {
         statistics::write_times(out, phases.started.elapsed(), &solution.statistics)?;
@@ -143,6 +153,9 @@ pub fn solve(flags: &Decide, input: &Input, problem: Option<Problem>, limits: &A
     if (flags.dot || flags.json && flags.whole) && input.program.trees.is_none() {
         guard::check_tracks(&problem.tracks)?;
     }
+    if format == Format::External {
+        external::check_names(&problem.tracks)?;
+    }
     let whole = match format {
         Format::Nothing if flags.no_analysis => WantAutomaton::Never,
         Format::Nothing => WantAutomaton::IfCheap,
@@ -150,7 +163,7 @@ pub fn solve(flags: &Decide, input: &Input, problem: Option<Problem>, limits: &A
         _ => WantAutomaton::Always,
     };
     let (record_steps, record_tables) = (flags.times || flags.statistics, flags.intermediate);
-    let options = Options { whole, record_steps, record_tables, ..flags.engine.options()? };
+    let options = Options { whole, record_steps, record_tables, keeps_going: true, ..flags.engine.options()? };
     let mut solution = solve::solve(problem, &options, limits)?;
     if format == Format::Nothing {
         solution.answers.iter_mut().for_each(|answer| answer.automaton = None);

@@ -4,6 +4,7 @@
 //! flattens `flags::LimitFlags` into its own flags and calls `Session::start`.
 
 mod abort;
+mod allocator;
 mod arguments;
 mod backstop;
 mod batch;
@@ -12,12 +13,16 @@ mod difftest;
 mod dispatch;
 mod equiv;
 mod flags;
+mod hints;
 mod huge_pages;
 mod models;
+mod progress;
 mod regex;
+mod resident;
 mod session;
 mod smtlib;
 mod trees;
+mod workers;
 
-pub use backstop::Allocator;
+pub use allocator::Allocator;
 pub use dispatch::main;

@@ -7,16 +7,22 @@ use std::sync::{Arc, PoisonError};
 use super::abort::{ABORTED, streams};
 use super::backstop::{self, LastWords, Run, Screen};
 use super::flags::LimitFlags;
+use super::hints::hint_at_language;
 use crate::base::error::{Cause, Error, ErrorKind};
 use crate::base::limits::{Limits, Stop};
 use crate::base::source::Sources;
 use crate::front::input::{Dialect, Input};
+use crate::solve::Solution;
 
 pub struct Session {
     /// Flushed when the command ends.
     pub out: BufWriter<Screen>,
     /// What the spans of an error point into.
     pub sources: Sources,
+    /// Running out of memory is reported as MONA does.
+    pub fails_as_mona: bool,
+    /// The process solves files for a batch.
+    pub is_worker: bool,
     limit_flags: LimitFlags,
     /// The run under way, and how its errors are printed.
     run: Option<(Arc<Run>, Arc<Words>)>,
@@ -29,6 +35,8 @@ impl Session {
         Session {
             out: BufWriter::new(Screen(io::stdout())),
             sources: Sources::default(),
+            fails_as_mona: false,
+            is_worker: false,
             limit_flags: LimitFlags::default(),
             run: None,
         }
@@ -36,9 +44,10 @@ impl Session {
 
     /// Starts the clock for one input, and holds the whole process to the limits from now on.
     pub fn start(&mut self, limit_flags: &LimitFlags) -> Arc<Limits> {
-        self.start_with(limit_flags, |error| {
-            let (output, errors) = streams(error);
-            LastWords { output, errors, status: ABORTED, ..LastWords::default() }
+        let as_mona = self.fails_as_mona;
+        self.start_with(limit_flags, move |error| {
+            let (output, errors) = streams(error, as_mona);
+            LastWords { output, errors, status: ABORTED }
         })
     }
 
@@ -54,22 +63,22 @@ impl Session {
         let bug = Error::new(ErrorKind::Unsupported, "internal error: please report it, with the input", None);
         let run = Arc::new(Run {
             limits: limits.clone(),
-            timeout: limit_flags.timeout,
+            is_worker: self.is_worker,
             out_of_time: if limit_flags.timeout.is_some() { stopped(Stop::Time) } else { LastWords::default() },
             out_of_memory: stopped(Stop::Memory),
             panicked: words(&bug.within(&self.sources)),
             explain: Default::default(),
         });
+        limit_flags.cap_process(&limits);
         backstop::arm(run.clone());
         self.run = Some((run, Arc::new(words)));
-        limit_flags.cap_process();
         limits
     }
 
     /// Reads a file that the user named into [`Session::sources`]. `-` is standard input.
     pub fn open(&mut self, path: &Path) -> Result<u32, Error> {
         if is_standard_input(path) {
-            self.sources.read(path, io::stdin().lock(), None)
+            backstop::reading(|| self.sources.read(path, io::stdin().lock(), None))
         } else {
             self.sources.open(path, None)
         }
@@ -77,7 +86,8 @@ impl Session {
 
     /// Parses and checks an opened file, and tells the user what had to be guessed.
     pub fn read(&mut self, file: u32, dialect: Dialect) -> Result<Input, Error> {
-        let input = dialect.read(&mut self.sources, file)?;
+        let input = dialect.read(&mut self.sources, file);
+        let input = input.map_err(|error| hint_at_language(error, dialect, self.sources.get(file)))?;
         if let Some((run, words)) = self.run.clone() {
             let (limit_flags, sources, limits) = (self.limit_flags, self.sources.clone(), run.limits.clone());
             let explain = move |reason| words(&limit_flags.explain(Error::stopped(reason, limits.growing()), &sources));
@@ -95,12 +105,16 @@ impl Session {
         self.limit_flags.explain(error, &self.sources)
     }
 
+    pub fn explain_unanswered(&self, solution: &mut Solution) {
+        solution.unanswered.values_mut().for_each(|error| *error = self.explain(error.clone()));
+    }
+
     /// Prints an error and gives the exit status. A closed pipe is none: the reader has all that it wants.
     pub fn report(&mut self, error: Error) -> u8 {
         if error.cause() == Cause::Output(io::ErrorKind::BrokenPipe) {
             return 0;
         }
-        let (output, errors) = streams(&self.explain(error));
+        let (output, errors) = streams(&self.explain(error), self.fails_as_mona);
         // A stream that cannot be written has no one to tell; the exit status still says that the run failed.
         let _ = self.out.flush();
         let _ = io::stderr().write_all(&errors);

@@ -44,11 +44,9 @@ impl Dialogue {
         let mut input = io::stdin().lock().take(MAX_FILE_BYTES);
         while !self.responder.has_exited() {
             let mut line = Vec::new();
-            backstop::wait(true);
-            if input.read_until(b'\n', &mut line).map_err(unreadable)? == 0 {
+            if backstop::off_the_clock(|| input.read_until(b'\n', &mut line)).map_err(unreadable)? == 0 {
                 break;
             }
-            backstop::wait(false);
             self.feed(&decode(line), session)?;
         }
         if input.limit() == 0 {
@@ -62,7 +60,7 @@ impl Dialogue {
         while !self.responder.has_exited()
             && let Some(command) = self.reader.command()
         {
-            match self.responder.run(&self.reader, command) {
+            match backstop::owing("", || self.responder.run(&self.reader, command)) {
                 Ok(None) => continue,
                 Ok(Some(response)) => writeln!(session.out, "{response}")?,
                 Err(error) if error.cause() == Cause::Input => self.complain(&error, session)?,

@@ -103,6 +103,10 @@ pub fn statistics(statistics: &Statistics, seconds: f64, peak_bytes: usize) -> J
 
 /// The whole line for a file that got no answer.
 pub fn failure(file: &str, error: &Error) -> Json {
+    json!({ "file": file, "error": self::error(error) })
+}
+
+pub fn error(error: &Error) -> Json {
     let kind = match error.kind() {
         ErrorKind::Io => "io",
         ErrorKind::Syntax => "syntax",
@@ -113,13 +117,12 @@ pub fn failure(file: &str, error: &Error) -> Json {
         ErrorKind::Cancelled => "cancelled",
     };
     let place = error.location();
-    let error = json!({
+    json!({
         "kind": kind,
         "message": error.message(),
         "help": error.hint(),
         "file": place.as_ref().map(|place| place.file.to_string_lossy()),
         "line": place.as_ref().map(|place| place.line),
         "column": place.as_ref().map(|place| place.column),
-    });
-    json!({ "file": file, "error": error })
+    })
 }

@@ -12,6 +12,7 @@ pub mod trees;
 use std::io::{self, Write};
 
 use crate::base::diagnostic::printable;
+use crate::base::error::Error;
 use crate::front::mona::check::program::Program;
 use crate::solve::Solution;
 use crate::solve::value::Value;
@@ -44,6 +45,11 @@ pub fn titles(program: &Program) -> Vec<Option<String>> {
     program.verifications.iter().map(|(title, _)| title.clone()).collect()
 }
 
+/// What stands in the place of the analysis of a formula that met a limit.
+fn write_no_verdict(out: &mut dyn Write, error: &Error) -> io::Result<()> {
+    writeln!(out, "No verdict: {error}")
+}
+
 /// A solution, with the titles of its `verify` formulas.
 #[derive(Clone, Copy)]
 pub struct Report<'a> {
@@ -65,6 +71,11 @@ impl Report<'_> {
         }
     }
 
+    /// The formulas that have an answer, each with its index.
+    fn answered<'s, A>(&'s self, answers: &'s [A]) -> impl Iterator<Item = (usize, &'s A)> {
+        self.solution.in_order(answers).enumerate().filter_map(|(index, answer)| Some((index, answer.ok()?)))
+    }
+
     /// The blank line that MONA prints before some formats.
     fn write_opening(&self, out: &mut dyn Write, format: Format) -> io::Result<()> {
         match format {
@@ -80,7 +91,7 @@ impl Report<'_> {
             return Ok(());
         }
         self.write_opening(out, format)?;
-        for (index, answer) in self.solution.answers.iter().enumerate() {
+        for (index, answer) in self.answered(&self.solution.answers) {
             if !matches!(format, Format::Graphviz | Format::Dot) {
                 self.write_heading(out, index)?;
             }
@@ -99,7 +110,7 @@ impl Report<'_> {
     /// A warning for each value that [`Style::Mona`] prints wrongly, with the true value.
     pub fn write_corrections(&self, out: &mut dyn Write) -> io::Result<()> {
         let tracks = &self.solution.tracks;
-        for (index, answer) in self.solution.answers.iter().enumerate() {
+        for (index, answer) in self.answered(&self.solution.answers) {
             let of = self.title(index).map(|title| format!(" of `{}`", printable(title))).unwrap_or_default();
             let examples =
                 [("counter-example", &answer.counter_example), ("satisfying example", &answer.satisfying_example)];
@@ -118,9 +129,12 @@ impl Report<'_> {
 
     /// The verdicts and examples: all that `-q` prints.
     pub fn write_analysis(&self, out: &mut dyn Write, style: Style) -> io::Result<()> {
-        self.solution.answers.iter().enumerate().try_for_each(|(index, answer)| {
+        self.solution.in_order(&self.solution.answers).enumerate().try_for_each(|(index, answer)| {
             self.write_heading(out, index)?;
-            example::write_analysis(out, &self.solution.tracks, answer, style)
+            match answer {
+                Ok(answer) => example::write_analysis(out, &self.solution.tracks, answer, style),
+                Err(error) => write_no_verdict(out, error),
+            }
         })
     }
 }

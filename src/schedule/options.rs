@@ -41,6 +41,8 @@ pub enum OnlyPlan {
 pub struct Options {
     pub strategy: Strategy,
     pub whole: WantAutomaton,
+    /// A formula that meets a limit does not cost the others their answers.
+    pub keeps_going: bool,
     /// `None` runs all plans side by side.
     pub only_plan: Option<OnlyPlan>,
     /// Zero means all cores.

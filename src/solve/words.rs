@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::solution::{Answer, Solution};
+use super::solution::{Answer, Solution, sort_out};
 use crate::base::error::Error;
 use crate::base::limits::{Limits, Meter, Stop};
 use crate::base::sorts::{Mark, Order, Track};
@@ -45,10 +45,10 @@ pub(super) fn answer(
         (Some(_), Decision::Examples(_)) => unreachable!("an export wants its table"),
     });
     let statistics = engine.into_statistics();
-    let answers = results.into_iter().filter_map(Result::transpose).collect::<Result<_, _>>()?;
+    let (answers, unanswered) = sort_out(results, problem.claims.len(), options)?;
     exports.sort_by_key(|export| export.0);
     let exports = exports.into_iter().map(|(_, path, automaton)| (path, automaton)).collect();
-    Ok(Solution { tracks: std::mem::take(&mut problem.tracks), answers, exports, trees: None, statistics })
+    Ok(Solution { tracks: std::mem::take(&mut problem.tracks), answers, exports, trees: None, unanswered, statistics })
 }
 
 fn answer_from(

@@ -55,11 +55,20 @@ pub fn write_number(out: &mut impl Write, number: impl itoa::Integer) -> io::Res
     out.write_all(itoa::Buffer::new().format(number).as_bytes())
 }
 
+/// Fails if the format cannot hold a name. Only SMT-LIB has such names.
+pub fn check_names(tracks: &[Track]) -> Result<(), Error> {
+    let is_word = |name: &str| !name.is_empty() && name != "orders:" && !name.contains(char::is_whitespace);
+    let Some(track) = tracks.iter().find(|track| !is_word(&track.name)) else { return Ok(()) };
+    let message = format!("an automaton file cannot hold the name {}: it must be one word", quoted(&track.name));
+    Err(Error::new(ErrorKind::Unsupported, message, None))
+}
+
 pub fn write(out: &mut dyn Write, automaton: &Automaton) -> io::Result<()> {
+    check_names(&automaton.tracks).map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
     let (Automaton { tracks, table }, numbering) = (automaton, Numbering::new(&automaton.table));
     let out = &mut BufWriter::with_capacity(1 << 16, out);
     write!(out, "MONA DFA\nnumber of variables: {}\nvariables:", tracks.len())?;
-    tracks.iter().try_for_each(|track| write!(out, " {}", track.name.replace(char::is_whitespace, "_")))?;
+    tracks.iter().try_for_each(|track| write!(out, " {}", track.name))?;
     out.write_all(b"\norders:")?;
     tracks.iter().try_for_each(|track| write_number(out, track.order.number()))?;
     write!(out, "\nstates: {}\ninitial: 0\nbdd nodes: {}\nfinal:", table.states(), numbering.order.len())?;
@@ -92,7 +101,7 @@ pub fn write(out: &mut dyn Write, automaton: &Automaton) -> io::Result<()> {
 
 /// Whether a text opens like an automaton file.
 pub fn is_automaton(text: &str) -> bool {
-    text.split_whitespace().take(2).eq(["MONA", "DFA"])
+    text.trim_start().strip_prefix("MONA").is_some_and(|rest| rest.trim_start().starts_with("DFA"))
 }
 
 /// Reads `text`, which is file number `file` of the sources. Memory stays proportional to the text, whatever it claims.
@@ -115,9 +124,6 @@ pub fn read(text: &str, file: u32) -> Result<Automaton, Error> {
     words.expect("bdd:")?;
     let lines = (0..nodes).map(|_| words.node(tracks.len() as i64, states, nodes)).collect::<Result<Vec<_>, _>>()?;
     words.expect("end")?;
-    if !words.next().is_empty() {
-        return Err(words.unexpected("the end of the file"));
-    }
 
     let (store, edges) = diagrams(&lines, initial, file)?;
     let mut rows: Vec<_> = rows.iter().map(|&row| edges[row as usize]).collect();
@@ -190,6 +196,15 @@ impl<'a> Words<'a> {
         word
     }
 
+    /// The start of the next word if `length` gives one, and else all of it. MONA needs no space between two tokens.
+    fn next_up_to(&mut self, length: impl Fn(&str) -> Option<usize>) -> &'a str {
+        let rest = self.text[self.last.end as usize..].trim_start();
+        let Some(length) = length(rest) else { return self.next() };
+        let start = (self.text.len() - rest.len()) as u32;
+        self.last = Span { start, end: start + length as u32, ..self.last };
+        &rest[..length]
+    }
+
     pub fn unexpected(&self, expected: &str) -> Error {
         let word = &self.text[self.last.start as usize..self.last.end as usize];
         let found = if word.is_empty() { "the end of the file".to_owned() } else { quoted(word) };
@@ -197,11 +212,18 @@ impl<'a> Words<'a> {
     }
 
     pub fn expect(&mut self, phrase: &str) -> Result<(), Error> {
-        if phrase.split(' ').all(|word| self.next() == word) { Ok(()) } else { Err(self.unexpected(&quoted(phrase))) }
+        let is_there = |word: &str| self.next_up_to(|found| found.starts_with(word).then_some(word.len())) == word;
+        if phrase.split(' ').all(is_there) { Ok(()) } else { Err(self.unexpected(&quoted(phrase))) }
     }
 
     pub fn number(&mut self, what: &str, least: i64, most: i64) -> Result<i64, Error> {
-        let number = self.next().parse().ok().filter(|number| (least..=most).contains(number));
+        // `0-1` is two numbers.
+        let word = self.next_up_to(|rest| {
+            let digits = rest.strip_prefix(['-', '+']).unwrap_or(rest);
+            let after = digits.trim_start_matches(|letter: char| letter.is_ascii_digit());
+            (after.len() < digits.len()).then_some(rest.len() - after.len())
+        });
+        let number = word.parse().ok().filter(|number| (least..=most).contains(number));
         number.ok_or_else(|| self.unexpected(&format!("{what} (from {least} to {most})")))
     }
 

@@ -98,3 +98,47 @@ fn a_failed_export_leaves_the_old_file() {
     assert_eq!(folder.read("a.dfa"), "old");
     solve(&["-q"], "var1 x; execute export(\"no/a.dfa\", x = 0);").assert_refused("cannot write `no/a.dfa`");
 }
+
+#[cfg(unix)]
+#[test]
+fn an_export_goes_where_its_path_leads() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let exporting = |path: &str| format!("var2 A; export(\"{path}\", 0 in A) | true;");
+    let folder = Folder::with(&[("p.mona", &exporting("/dev/stdout")), ("locked/old.dfa", "old")]);
+    let mut command = std::process::Command::new(crate::MONACO);
+    command.args(["-q", "p.mona"]).current_dir(folder.path(""));
+    assert!(command.stdout(std::fs::File::create(folder.path("log")).unwrap()).status().unwrap().success());
+    let log = folder.read("log");
+    assert!(log.starts_with("MONA DFA") && log.contains("end\nFormula is valid"), "{log}");
+
+    symlink("new.dfa", folder.path("locked/link")).unwrap();
+    folder.pipe(&["-q", "-"], exporting("locked/link")).answer();
+    assert!(folder.path("locked/link").is_symlink() && folder.read("locked/new.dfa").starts_with("MONA DFA"));
+
+    let set_mode = |mode| std::fs::set_permissions(folder.path("locked"), std::fs::Permissions::from_mode(mode));
+    set_mode(0o555).unwrap();
+    let run = folder.pipe(&["-q", "-"], exporting("locked/old.dfa"));
+    set_mode(0o755).unwrap();
+    assert!(run.status == 0 && folder.read("locked/old.dfa").starts_with("MONA DFA"), "{run:?}");
+}
+
+#[test]
+fn automaton_files_are_read_as_loosely_as_mona_reads_them() {
+    let folder = Folder::with(&[("p.mona", "var1 x; var2 A; x in A;")]);
+    let text = folder.run(&["-xw", "p.mona"]).answer();
+    for loose in [text.replace(": ", ":"), text.replace(" -1", "-1"), text.replace("end", "ending\nnotes"), text.replace("bdd n", "bddn")] {
+        folder.write("p.dfa", &loose);
+        assert_eq!(folder.run(&["equiv", "p.mona", "p.dfa"]).answer(), "Equivalent\n", "{loose}");
+    }
+}
+
+#[test]
+fn automata_of_integers_keep_their_signs() {
+    let script = |formula: &str| format!("(declare-const x Int) (declare-const y Int) (assert {formula})");
+    let folder = Folder::with(&[("p.smt2", &script("(< x 3 y)")), ("q.smt2", &script("(< (- 1) x 3 y)"))]);
+    folder.write("p.dfa", folder.run(&["-xw", "p.smt2"]).answer());
+    assert_eq!(folder.run(&["equiv", "p.dfa", "p.smt2"]).answer(), "Equivalent\n");
+    assert!(folder.run(&["equiv", "q.smt2", "p.dfa"]).out.contains("x = -1\n"));
+    let spaced = "(declare-const |a b| Int) (declare-const a_b Int) (assert (< |a b| a_b))";
+    folder.pipe(&["-xw", "--lang=smt2", "-"], spaced).assert_refused("cannot hold the name `a b`");
+}

@@ -11,6 +11,7 @@ mod hints;
 mod kinds;
 mod limits;
 mod reports;
+mod usage;
 mod work;
 
 use std::io::Write;

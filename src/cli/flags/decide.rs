@@ -1,5 +1,6 @@
 //! The flags of `monaco FILE`: MONA's, and a few more.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
@@ -14,7 +15,7 @@ pub struct Decide {
     #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
     /// Print only the answer
-    #[arg(short)]
+    #[arg(short, long)]
     pub quiet: bool,
     /// Print the whole automaton
     #[arg(short)]
@@ -43,6 +44,9 @@ pub struct Decide {
     /// Print one JSON object for each file; with -w it holds the automaton
     #[arg(long, conflicts_with_all = ["dot", "external", "graphviz", "graphviz_dag", "dump", "intermediate"])]
     pub json: bool,
+    /// With --json, solve this many files side by side; 0 is one for each core
+    #[arg(long, value_name = "N", requires = "json", value_parser = clap::value_parser!(u16).range(..=1024))]
+    pub jobs: Option<u16>,
     /// Draw the automaton for Graphviz, with formulas on its edges; in tree mode, the examples (implies -n -q)
     #[arg(long, conflicts_with_all = ["external", "graphviz"])]
     pub dot: bool,
@@ -56,6 +60,14 @@ pub struct Decide {
     #[command(flatten)]
     pub limits: LimitFlags,
 
+    /// The command line as clap read it, without the program's name.
+    #[arg(skip)]
+    pub words: Vec<OsString>,
+    /// The program was called by MONA's name.
+    #[arg(skip)]
+    pub as_mona: bool,
+    #[arg(long, hide = true)]
+    pub worker: Option<usize>,
     #[arg(long = "xw", hide = true)]
     pub external: bool,
     #[arg(long = "gw", hide = true)]

@@ -5,35 +5,42 @@ use std::time::Duration;
 
 use clap::Args;
 
+use super::units::{megabytes, seconds};
 use crate::base::error::Error;
 use crate::base::limits::Limits;
 use crate::base::machine;
 use crate::base::source::Sources;
+use crate::cli::resident;
 
 #[derive(Clone, Copy, Debug, Default, Args)]
 pub struct LimitFlags {
-    /// Stop after this many seconds
+    /// Stop after this many seconds, or after a time such as 500ms or 5m
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
-    /// Stop rather than use more memory than this [default: what the machine can spare]
-    #[arg(long, value_name = "MB", value_parser = clap::value_parser!(u32).range(1..))]
+    /// Stop rather than use more megabytes than this, or a size such as 2G [default: what the machine can spare]
+    #[arg(long, value_name = "MB", value_parser = megabytes)]
     pub memory: Option<u32>,
+    /// How many other processes share the machine's memory.
+    #[arg(skip)]
+    pub neighbours: u32,
 }
 
-pub fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
-    seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a positive number of seconds")
-}
-
-/// What a process needs for its code, stacks and buffers, on top of `--memory`.
+/// What a process may need for its code, stacks and buffers. It comes on top of a tiny `--memory`, and of any where
+/// the system does not tell what a process occupies.
 const OVERHEAD: u64 = 32 << 20;
+/// From here on `--memory` covers the whole process.
+const LEAST_FOR_A_PROCESS: u64 = 50 << 20;
 
 impl LimitFlags {
+    fn spare(&self) -> Option<u64> {
+        static SPARE: OnceLock<Option<u64>> = OnceLock::new();
+        SPARE.get_or_init(machine::spare_memory).map(|bytes| bytes / (1 + u64::from(self.neighbours)))
+    }
+
     /// The bytes that a run may use, and whether `--memory` set them and not the machine.
     fn bytes(&self) -> Option<(u64, bool)> {
-        static SPARE: OnceLock<Option<u64>> = OnceLock::new();
         let asked = self.memory.map(|megabytes| (u64::from(megabytes) << 20, true));
-        asked.into_iter().chain(SPARE.get_or_init(machine::spare_memory).map(|bytes| (bytes, false))).min()
+        asked.into_iter().chain(self.spare().map(|bytes| (bytes, false))).min()
     }
 
     /// Limits whose clock starts now. They count only the engine's large vectors, so they get a share of the memory.
@@ -42,11 +49,18 @@ impl LimitFlags {
         Limits::new(self.timeout, share.and_then(|bytes| bytes.try_into().ok()), Arc::default())
     }
 
-    /// Makes allocations past the memory limit fail, in the whole process.
-    pub fn cap_process(&self) {
-        if let Some((bytes, _)) = self.bytes() {
-            machine::cap_memory(bytes.saturating_add(OVERHEAD));
-        }
+    /// Holds the whole process to the memory limit.
+    pub fn cap_process(&self, limits: &Limits) {
+        let Some((bytes, asked)) = self.bytes() else { return };
+        let whole = bytes.max(LEAST_FOR_A_PROCESS.min(bytes + OVERHEAD));
+        let cap = if asked && whole.try_into().is_ok_and(resident::watch) {
+            limits.heed(resident::is_tight);
+            // Address space that is never touched costs nothing.
+            self.spare()
+        } else {
+            Some(bytes)
+        };
+        cap.into_iter().for_each(|bytes| machine::cap_memory(bytes.saturating_add(OVERHEAD)));
     }
 
     /// The error with its sources, and with the figure of the limit that was met.

@@ -4,8 +4,10 @@ mod decide;
 mod engine;
 mod limits;
 mod reading;
+mod units;
 
 pub use decide::Decide;
 pub use engine::{Engine, Plan, Strategy};
-pub use limits::{LimitFlags, seconds};
+pub use limits::LimitFlags;
 pub use reading::Reading;
+pub use units::seconds;

@@ -56,7 +56,7 @@ impl TreeReport<'_> {
             return Ok(());
         }
         self.report.write_opening(out, format)?;
-        for (index, answer) in self.answers.iter().enumerate() {
+        for (index, answer) in self.report.answered(self.answers) {
             self.report.write_heading(out, index)?;
             let Some(automaton) = &answer.automaton else {
                 writeln!(out, "{}", super::NOT_BUILT)?;
@@ -74,10 +74,18 @@ impl TreeReport<'_> {
 
     /// The verdicts and examples: all that `-q` prints.
     pub fn write_analysis(&self, out: &mut dyn Write, style: Style) -> Result<(), Error> {
-        for (index, answer) in self.answers.iter().enumerate() {
+        for (index, answer) in self.report.solution.in_order(self.answers).enumerate() {
             if style != Style::Drawing {
                 self.report.write_heading(out, index)?;
             }
+            let answer = match answer {
+                Ok(answer) => answer,
+                Err(_) if style == Style::Drawing => continue,
+                Err(error) => {
+                    super::write_no_verdict(out, error)?;
+                    continue;
+                }
+            };
             match style {
                 Style::Labels | Style::Typed => {
                     analysis::write_analysis(out, &self.legend, answer, style == Style::Typed)?

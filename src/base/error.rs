@@ -58,7 +58,14 @@ pub enum Cause {
 impl Error {
     pub(crate) fn new(kind: ErrorKind, text: impl Into<String>, span: impl Into<Option<Span>>) -> Error {
         let message = Message { text: text.into(), span: span.into(), ..Message::default() };
-        Error(Box::new(Details { kind, message, summary: None, import: None, cause: Cause::Input, sources: Sources::default() }))
+        Error(Box::new(Details {
+            kind,
+            message,
+            summary: None,
+            import: None,
+            cause: Cause::Input,
+            sources: Sources::default(),
+        }))
     }
 
     /// A run that met a limit while the subformula at `origin` was growing.

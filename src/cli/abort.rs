@@ -37,9 +37,5 @@ fn short(error: &Error) -> String {
     if import.is_none() && error.kind() == ErrorKind::Syntax {
         return format!("Error in file '{file}' near line {number}: {}\n", summary.unwrap_or("syntax error"));
     }
-    format!(
-        "{opening} '{file}' line {number} column {}\n  {line}\n  {}^\n{text}\n",
-        place.column,
-        " ".repeat(before)
-    )
+    format!("{opening} '{file}' line {number} column {}\n  {line}\n  {}^\n{text}\n", place.column, " ".repeat(before))
 }

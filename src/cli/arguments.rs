@@ -90,7 +90,9 @@ impl Arguments {
         let flags = &mut arguments.decide;
         if flags.files.len() > 1 && !flags.json {
             let message = match intended_subcommand(&flags.files[0]).filter(|_| !as_mona) {
-                Some(name) => format!("there is no command or file '{}': did you mean '{name}'?", flags.files[0].display()),
+                Some(name) => {
+                    format!("there is no command or file '{}': did you mean '{name}'?", flags.files[0].display())
+                }
                 None => "only --json takes more than one file".to_owned(),
             };
             return Err(Arguments::command().error(clap::error::ErrorKind::TooManyValues, message));
@@ -107,7 +109,8 @@ impl Arguments {
 fn first_operand(words: &[OsString]) -> Option<usize> {
     let command = LazyCell::new(Arguments::command);
     let takes_value = |flag: &str| {
-        let mut flags = command.get_arguments().chain(command.get_subcommands().flat_map(|inner| inner.get_arguments()));
+        let mut flags =
+            command.get_arguments().chain(command.get_subcommands().flat_map(|inner| inner.get_arguments()));
         flags.any(|known| known.get_long() == Some(flag) && known.get_action().takes_values())
     };
     let mut place = 0;

@@ -234,4 +234,3 @@ fn hook_panics() {
         end_with(|run| &run.panicked);
     }));
 }
-

@@ -58,7 +58,8 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     session.out.flush()?;
     let mut solution = solve(flags, &input, problem, &limits)?;
     // MONA's words for it must be all that is printed.
-    if let Some(error) = solution.unanswered.values().find(|it| session.fails_as_mona && it.kind() == ErrorKind::Memory) {
+    if let Some(error) = solution.unanswered.values().find(|it| session.fails_as_mona && it.kind() == ErrorKind::Memory)
+    {
         return Err(error.clone());
     }
     session.explain_unanswered(&mut solution);

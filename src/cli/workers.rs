@@ -7,9 +7,9 @@
 use std::collections::BTreeMap;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::sync::Arc;
 use std::time::Instant;
 use std::{ffi::OsString, path::PathBuf, thread};
 
@@ -43,13 +43,15 @@ pub struct Batch {
 impl Batch {
     /// Solves `jobs` files at a time, and hands over the replies in the files' order.
     pub fn solve(self, jobs: usize, mut take: impl FnMut(usize, Reply) -> io::Result<()>) -> Result<(), Error> {
-        let (count, shared, (sender, receiver)) = (self.files.len(), Arc::new((self, AtomicUsize::new(0))), mpsc::channel());
+        let (count, shared, (sender, receiver)) =
+            (self.files.len(), Arc::new((self, AtomicUsize::new(0))), mpsc::channel());
         for job in 0..jobs {
             let (shared, sender) = (shared.clone(), sender.clone());
             let started = thread::Builder::new().stack_size(256 << 10).spawn(move || {
                 let ((batch, next), mut worker) = (&*shared, None);
                 let places = std::iter::repeat_with(|| next.fetch_add(1, Relaxed)).take_while(|&place| place < count);
-                let _ = places.map(|place| (place, batch.ask(&mut worker, place))).try_for_each(|reply| sender.send(reply));
+                let _ =
+                    places.map(|place| (place, batch.ask(&mut worker, place))).try_for_each(|reply| sender.send(reply));
             });
             // Fewer jobs will do.
             if let (Err(error), 0) = (started, job) {
@@ -85,7 +87,8 @@ impl Batch {
             worker.process.stdin.as_mut()?.write_all(format!("{place}\n").as_bytes()).ok()?;
             Some(worker)
         });
-        let mut worker = willing.map_or_else(|| self.start(place, reads_input), Ok).map_err(|error| cannot_start(&error))?;
+        let mut worker =
+            willing.map_or_else(|| self.start(place, reads_input), Ok).map_err(|error| cannot_start(&error))?;
         let (mut text, mut ending) = (Vec::new(), [0]);
         if worker.replies.read_until(0, &mut text).and_then(|_| worker.replies.read_exact(&mut ending)).is_err() {
             return Err(worker.cause_of_death());

@@ -3,13 +3,14 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::base::error::Error;
+use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::Limits;
+use crate::base::sorts::Order;
 use crate::base::source::{Source, Sources};
 use crate::base::span::Span;
 use crate::front::ltlf::{self, Next};
 use crate::front::mona::check::Imported;
-use crate::front::mona::check::program::{ExprId, Extent, Program, Restriction, TreeMode, Variable, VariableId};
+use crate::front::mona::check::program::{Expr, ExprId, Extent, Program, Restriction, TreeMode, Variable, VariableId};
 use crate::front::mona::syntax::hints::with_language;
 use crate::front::mona::translate::translate;
 use crate::front::smtlib;
@@ -77,7 +78,25 @@ impl Input {
     pub fn problem(&self, naturals: bool, limits: &Arc<Limits>) -> Result<Problem, Error> {
         match self.language {
             Language::Smtlib => smtlib::problem(&self.source.0.text, self.source.1, naturals, limits),
-            _ => Ok(translate(&self.program, limits)?),
+            _ if !self.has_integers() => Ok(translate(&self.program, limits)?),
+            _ if naturals => {
+                let message = "an automaton of signed integers can only be compared with another, or with SMT-LIB";
+                Err(Error::new(ErrorKind::Unsupported, message, None))
+            }
+            _ => {
+                let mut problem = translate(&self.program, limits)?;
+                let sets = problem.tracks.iter_mut().filter(|track| track.order == Order::Second);
+                sets.for_each(|track| track.order = Order::Integer);
+                Ok(problem)
+            }
+        }
+    }
+
+    /// Whether its variables are integers and not sets: it is SMT-LIB, or an automaton that was made from that.
+    pub fn has_integers(&self) -> bool {
+        match (self.language, &self.program.expressions[..]) {
+            (Language::Automaton, [(Expr::Import(automaton, _), _)]) => word::external::reads_signs(automaton),
+            (language, _) => language == Language::Smtlib,
         }
     }
 }

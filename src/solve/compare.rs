@@ -40,7 +40,7 @@ impl Pair {
     pub fn new(inputs: [&Input; 2], options: &Options, limits: &Arc<Limits>) -> Result<Pair, Error> {
         check_guides(inputs)?;
         let is_ltlf = inputs.map(|input| input.language == Language::Ltlf);
-        let naturals = inputs.iter().filter(|input| input.language == Language::Smtlib).count() == 1;
+        let naturals = inputs[0].has_integers() != inputs[1].has_integers();
         let problem = |side: usize| problem_of(inputs[side], Posing { naturals, ..Posing::default() }, options, limits);
         let mut sides = [problem(0)?, problem(1)?];
         match (&mut sides, is_ltlf) {

@@ -20,5 +20,12 @@ pub fn solve_by_expressions(program: &Program, limits: &Arc<Limits>) -> Result<S
         |[counter_example, satisfying_example]: [_; 2]| Answer { counter_example, satisfying_example, automaton: None };
     let answers: Vec<_> = examples.words.into_iter().map(answer).collect();
     let statistics = Statistics::of_searches(2 * answers.len() as u64, examples.work);
-    Ok(Solution { tracks: examples.tracks, answers, exports: Vec::new(), trees: None, unanswered: Default::default(), statistics })
+    Ok(Solution {
+        tracks: examples.tracks,
+        answers,
+        exports: Vec::new(),
+        trees: None,
+        unanswered: Default::default(),
+        statistics,
+    })
 }

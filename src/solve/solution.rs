@@ -47,7 +47,11 @@ impl Solution {
 
 /// Sorts the scheduler's results, in which an export is `None`, into answers and limits. It fails if there is no
 /// answer to keep, or if an export fails.
-pub fn sort_out<A>(results: Vec<Result<Option<A>, Error>>, claims: usize, options: &Options) -> Result<(Vec<A>, Unanswered), Error> {
+pub fn sort_out<A>(
+    results: Vec<Result<Option<A>, Error>>,
+    claims: usize,
+    options: &Options,
+) -> Result<(Vec<A>, Unanswered), Error> {
     let keeps_going = options.keeps_going && results[..claims].iter().any(Result::is_ok);
     let (mut answers, mut unanswered) = (Vec::new(), Unanswered::new());
     for (place, result) in results.into_iter().enumerate() {

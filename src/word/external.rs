@@ -104,6 +104,22 @@ pub fn is_automaton(text: &str) -> bool {
     text.trim_start().strip_prefix("MONA").is_some_and(|rest| rest.trim_start().starts_with("DFA"))
 }
 
+/// Whether the automaton reads a second-order track in the letter of the Booleans, where an integer has its sign. The
+/// format has no order for integers, and no set has a bit there.
+pub fn reads_signs(Automaton { tracks, table }: &Automaton) -> bool {
+    let (mut pending, mut seen) = (vec![table.rows[0]], FxHashSet::default());
+    while let Some(edge) = pending.pop() {
+        if !edge.is_leaf() && seen.insert(edge) {
+            let node = table.nodes[edge.index()];
+            if tracks[node.track as usize].order == Order::Second {
+                return true;
+            }
+            pending.extend([node.low, node.high]);
+        }
+    }
+    false
+}
+
 /// Reads `text`, which is file number `file` of the sources. Memory stays proportional to the text, whatever it claims.
 pub fn read(text: &str, file: u32) -> Result<Automaton, Error> {
     let mut words = Words::new(text, file);

@@ -126,7 +126,12 @@ fn an_export_goes_where_its_path_leads() {
 fn automaton_files_are_read_as_loosely_as_mona_reads_them() {
     let folder = Folder::with(&[("p.mona", "var1 x; var2 A; x in A;")]);
     let text = folder.run(&["-xw", "p.mona"]).answer();
-    for loose in [text.replace(": ", ":"), text.replace(" -1", "-1"), text.replace("end", "ending\nnotes"), text.replace("bdd n", "bddn")] {
+    for loose in [
+        text.replace(": ", ":"),
+        text.replace(" -1", "-1"),
+        text.replace("end", "ending\nnotes"),
+        text.replace("bdd n", "bddn"),
+    ] {
         folder.write("p.dfa", &loose);
         assert_eq!(folder.run(&["equiv", "p.mona", "p.dfa"]).answer(), "Equivalent\n", "{loose}");
     }

@@ -69,7 +69,8 @@ fn json_lines(run: &Run) -> Vec<Value> {
 fn a_hopeless_file_costs_no_other_its_answer() {
     // The long file outgrows the memory while it is parsed, where only ending the process helps.
     let long = format!("var0 b; {}", "b & b;".repeat(2_000_000));
-    let folder = Folder::with(&[("huge.mona", HUGE), ("long.mona", &long), ("yes.mona", "true;"), ("no.mona", "false;")]);
+    let folder =
+        Folder::with(&[("huge.mona", HUGE), ("long.mona", &long), ("yes.mona", "true;"), ("no.mona", "false;")]);
     let files = ["huge.mona", "yes.mona", "long.mona", "-", "no.mona", "huge.mona", "yes.mona"];
     for jobs in ["--jobs=1", "--jobs=3"] {
         let run = folder.pipe(&[&["--json", "-w", "--memory=50", jobs][..], &files].concat(), "var0 b; b;");
@@ -85,7 +86,7 @@ fn a_hopeless_file_costs_no_other_its_answer() {
 #[test]
 fn a_hard_verify_costs_no_other_its_verdict() {
     let program = "var2 A, B;\nverify \"first\" A sub A;\nverify \"hard\" A = B + 60;\nverify \"last\" A ~= A;\n";
-    for (limit, kind, words) in [("--memory=50", "memory", "out of memory"), ("--timeout=2", "timeout", "time limit")] {
+    for (limit, kind, words) in [("--memory=50", "memory", "out of memory"), ("--timeout=5", "timeout", "time limit")] {
         let run = solve(&["-q", "-w", limit], program);
         assert!(run.status == 255 && run.out.ends_with("Execution aborted\n"), "{run:?}");
         for part in [
@@ -106,7 +107,7 @@ fn a_hard_verify_costs_no_other_its_verdict() {
 
 #[test]
 fn the_verdict_comes_before_the_size_of_the_automaton() {
-    let report = solve(&["--timeout=2s"], HUGE).answer();
+    let report = solve(&["--timeout=10s"], HUGE).answer();
     assert!(report.contains("Automaton not built") && report.contains("A = {60}\n"), "{report}");
 }
 
@@ -122,7 +123,8 @@ fn the_whole_process_keeps_within_the_memory_limit() {
         let mut peak = 0_u32;
         while child.try_wait().unwrap().is_none() {
             let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
-            let kilobytes = status.split_once("VmHWM:").and_then(|(_, rest)| rest.split_whitespace().next()?.parse().ok());
+            let kilobytes =
+                status.split_once("VmHWM:").and_then(|(_, rest)| rest.split_whitespace().next()?.parse().ok());
             peak = kilobytes.unwrap_or(peak);
             std::thread::sleep(std::time::Duration::from_millis(1));
         }

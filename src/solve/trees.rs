@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::solution::{Solution, TreeAnswer, TreeSolution};
+use super::solution::{Solution, TreeAnswer, TreeSolution, sort_out};
 use crate::base::error::Error;
 use crate::base::limits::{Limits, Meter, Stop};
 use crate::base::sorts::{Mark, Track};
@@ -34,12 +34,12 @@ pub(super) fn solve(
         Ok(Some(TreeAnswer { counter_example, satisfying_example, automaton: certain.then_some(automaton) }))
     });
     let statistics = engine.into_statistics();
-    let answers = results.into_iter().filter_map(Result::transpose).collect::<Result<_, _>>()?;
+    let (answers, unanswered) = sort_out(results, problem.claims.len(), options)?;
     exports.sort_by_key(|export| export.0);
     let exports = exports.into_iter().map(|(_, path, automaton)| (path, automaton)).collect();
     let trees = Some(TreeSolution { guide, regions: std::mem::take(&mut problem.regions), answers, exports });
     let tracks = std::mem::take(&mut problem.tracks);
-    Ok(Solution { tracks, answers: Vec::new(), exports: Vec::new(), trees, statistics })
+    Ok(Solution { tracks, answers: Vec::new(), exports: Vec::new(), trees, unanswered, statistics })
 }
 
 /// Puts each variable on its own track, and makes the mark don't-care unless each first-order one has one value.

@@ -125,6 +125,11 @@ impl Limits {
         self.totals().memory.is_some_and(|limit| self.held() > limit / 3)
     }
 
+    /// Whether so many more bytes could be held.
+    pub fn has_room_for(&self, bytes: usize) -> bool {
+        self.memory.is_none_or(|limit| self.held().saturating_add(bytes) <= limit)
+    }
+
     /// The most bytes held at any one time.
     pub fn peak(&self) -> usize {
         self.totals().peak.load(Relaxed)
@@ -132,7 +137,7 @@ impl Limits {
 }
 
 /// Units of work between two looks at the clock and the memory.
-const CHECKPOINT: u64 = 1 << 13;
+pub const CHECKPOINT: u64 = 1 << 13;
 
 /// One task's work and memory. Dropping it gives the memory back.
 #[derive(Debug)]

@@ -66,4 +66,9 @@ impl PairMap {
     pub fn bytes(&self) -> usize {
         self.slots.len() * 12
     }
+
+    /// The most bytes that it takes while so many pairs are added. As it doubles, it has both its old and new slots.
+    pub fn bytes_with(&self, more: usize) -> usize {
+        self.bytes() * if (self.len + more) * 10 < self.slots.len() * 7 { 1 } else { 3 }
+    }
 }

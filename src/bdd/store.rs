@@ -4,6 +4,7 @@ use hashbrown::HashTable;
 
 use super::edge::{Edge, Node};
 use super::hash::{mix, spread};
+use crate::base::memory::{table_bytes_with, vector_bytes_with};
 
 /// A store of reduced diagrams: equal functions get equal edges.
 ///
@@ -25,8 +26,18 @@ impl Store {
     }
 
     pub fn bytes(&self) -> usize {
-        let vectors = self.nodes.capacity() * size_of::<Node>() + self.first_parents.capacity() * size_of::<Edge>();
-        vectors + self.others.allocation_size()
+        self.bytes_with(0)
+    }
+
+    /// The most bytes that it takes while so many nodes are added.
+    pub fn bytes_with(&self, more: usize) -> usize {
+        let vectors = vector_bytes_with(&self.nodes, more) + vector_bytes_with(&self.first_parents, more);
+        vectors + table_bytes_with(&self.others, more)
+    }
+
+    /// Frees all but the nodes.
+    pub fn into_nodes(self) -> Vec<Node> {
+        self.nodes
     }
 
     #[inline]

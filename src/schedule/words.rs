@@ -9,9 +9,8 @@ use super::view::View;
 use super::word_task::{Stage, WordTask, holds};
 use crate::base::limits::{Meter, Stop};
 use crate::base::sorts::Mark;
-use crate::base::tuning::schedule::SUBSUMPTION_AFTER_STATES;
 use crate::bdd::Edge;
-use crate::derivative::{Arena, BOUND, Closure, Counter, Futurization};
+use crate::derivative::{Arena, Closure, Counter, Futurization};
 use crate::logic::{Atom, Block, Reach, Var, Vars, rank, union};
 use crate::word::Table;
 use crate::word::product::Product;
@@ -85,22 +84,14 @@ impl Tables for Words {
         &self,
         block: &Block,
         body: View<Table>,
-        as_written: bool,
+        _: bool,
         meter: Meter,
     ) -> Result<BoxedTask<Table>, Stop> {
-        let bound: Vec<_> = bound_tracks(block, &body).collect();
-        let table = body.table.shared.clone();
-        let stage = if as_written || std::env::var_os("PLAIN").is_some() {
-            Stage::Subsets(Box::new(Projection::new(table, &bound)), meter)
-        } else {
-            let prunes_from = if self.subsumes_at_once { 0 } else { table.states() + SUBSUMPTION_AFTER_STATES };
-            let tracks = (0..).zip(bound).map(|(track, is_bound)| if is_bound { BOUND } else { track }).collect();
-            let mut arena = Arena::new(meter, self.futurization);
-            let formula = arena.table(table, tracks);
-            let mut closure = Closure::new(arena, formula);
-            closure.prune_from(prunes_from);
-            Stage::Closure(Box::new(closure))
-        };
+        let mut projection = Projection::new(body.table.shared.clone(), bound_tracks(block, &body).collect());
+        if self.subsumes_at_once {
+            projection.subsume_at_once();
+        }
+        let stage = Stage::Subsets(Box::new(projection), meter);
         Ok(WordTask::boxed(Operation::Projection, stage, body.vars))
     }
 

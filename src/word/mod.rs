@@ -12,7 +12,6 @@ mod minimise;
 mod parents;
 pub(crate) mod product;
 pub(crate) mod projection;
-mod sets;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -63,6 +63,31 @@ impl Table {
         self.retarget(|state| if (1..=sink).contains(&state) { state % sink + 1 } else { state });
     }
 
+    /// Puts the states in breadth-first order, low branch first. All must be reachable.
+    pub(super) fn number_breadth_first(&mut self) {
+        let (mut order, mut numbers) = (Vec::with_capacity(self.states()), vec![0; self.states()]);
+        let (mut seen, mut stack) = (vec![false; self.size()], vec![Edge::leaf(0)]);
+        for next in 0..=self.states() {
+            while let Some(edge) = stack.pop() {
+                if std::mem::replace(&mut seen[self.slot(edge)], true) {
+                    continue;
+                } else if edge.is_leaf() {
+                    numbers[edge.index()] = order.len() as u32;
+                    order.push(edge.index() as u32);
+                } else {
+                    stack.extend([self.nodes[edge.index()].high, self.nodes[edge.index()].low]);
+                }
+            }
+            if order.len() == self.states() {
+                break;
+            }
+            stack.push(self.rows[order[next] as usize]);
+        }
+        self.rows = order.iter().map(|&state| self.rows[state as usize]).collect();
+        self.marks = order.iter().map(|&state| self.marks[state as usize]).collect();
+        self.retarget(|state| numbers[state] as usize);
+    }
+
     /// Replaces the state in each leaf.
     pub(super) fn retarget(&mut self, target: impl Fn(usize) -> usize) {
         let edges = self.nodes.iter_mut().flat_map(|node| [&mut node.low, &mut node.high]).chain(&mut self.rows);

@@ -149,7 +149,10 @@ fn a_projection_runs_the_table_on_all_bits_of_the_bound_tracks() {
         };
         let mark = |set: &BTreeSet<usize>| Mark::of(set.iter().any(|&state| table.marks[state] == Mark::Accept));
         let expected = tabulate(4, BTreeSet::from([0]), next, mark);
-        let mut projection = Projection::new(table.clone(), &[8, 4, 2, 1].map(|bit| mask & bit != 0));
+        let mut projection = Projection::new(table.clone(), [8, 4, 2, 1].map(|bit| mask & bit != 0).to_vec());
+        if seed % 3 == 0 {
+            projection.subsume_at_once();
+        }
         let actual = in_steps([1, u64::MAX][seed as usize % 2], &mut meter(), |meter| projection.run(meter));
         assert!(!actual.returns_to_start());
         assert_same(&minimised(actual), &plainly_minimised(&expected, 4), 4);

@@ -6,6 +6,26 @@ pub const PROJECTION_MEMO_WORDS: usize = 1 << 20;
 
 /// The members of a set that a projection handles for one unit of work.
 pub const MEMBERS_PER_UNIT: usize = 8;
+/// The units of work that it takes to look up and to file a set, however small.
+pub const UNITS_PER_SET: usize = 3;
+
+/// The most rows of a projection that a thread takes on at a time. Neighbours share more diagrams, and long jobs end
+/// less evenly.
+pub const ROWS_PER_JOB: usize = 32;
+
+/// Once a subset construction has so many sets for each state of its operand, a simulation earns this percentage of its
+/// further work. More finds a useful simulation sooner, and wastes more on a useless one.
+pub const SIMULATION_SHARES: [(usize, usize); 3] = [(2, 15), (8, 50), (32, 100)];
+/// The least credit with which a simulation starts, and the passes that the credit must cover. Starting later risks
+/// less on a construction that is about to end.
+pub const SIMULATION_LEAST_CREDIT: usize = 1 << 12;
+pub const SIMULATION_PASSES_AHEAD: usize = 2;
+/// A simulation may take as much memory as the construction, or this much.
+pub const SIMULATION_FREE_BYTES: usize = 2 << 20;
+/// The factor by which a simulation must shrink the sets to be worth starting again, and pruning each new set.
+pub const SIMULATION_SAVING: usize = 2;
+/// The pairs of diagrams that a simulation compares for one unit of work.
+pub const PAIRS_PER_UNIT: usize = 1 << 10;
 
 /// A product's memo starts as a matrix if it has at most this many cells. A matrix is quicker to look up, and has to be
 /// cleared first.

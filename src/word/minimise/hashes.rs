@@ -56,8 +56,9 @@ impl<'a> Hashes<'a> {
 
     fn rehash_stretch<const SHARED: bool>(&self, stretch: Range<usize>) {
         let (words, states, pass) = (&self.words[..], self.table.states(), self.pass);
+        let hash = |child: Edge| words[child.slot(states)].load(Relaxed);
         for (node, word) in self.table.nodes[stretch.clone()].iter().zip(&words[states + stretch.start..]) {
-            let [mut low, mut high] = [node.low, node.high].map(|child| words[child.slot(states)].load(Relaxed));
+            let [mut low, mut high] = [hash(node.low), hash(node.high)];
             if SHARED && ((low ^ pass) | (high ^ pass)) & 1 != 0 {
                 [low, high] = [self.caught_up(node.low), self.caught_up(node.high)];
             }

@@ -77,7 +77,7 @@ impl<'a> Operands<'a> {
     /// Each edge's number among its table's nodes and states.
     #[inline]
     pub fn slots(&self, pair: Pair) -> [usize; 2] {
-        [0, 1].map(|side| pair[side].slot(self.states[side]))
+        both(|side| pair[side].slot(self.states[side]))
     }
 
     #[inline]
@@ -89,29 +89,35 @@ impl<'a> Operands<'a> {
     /// start will do.
     #[inline]
     pub fn states(&self, pair: Pair) -> Pair {
-        pair.map(|edge| if edge.is_leaf() { edge } else { Edge::leaf(1) })
+        both(|side| if pair[side].is_leaf() { pair[side] } else { Edge::leaf(1) })
     }
 
     /// The first track that either edge tests, and the pair for each bit on it.
     #[inline]
     pub fn split(&self, pair: Pair) -> (u32, [Pair; 2]) {
         static LEAF: Node = Node { track: NO_TRACK, low: Edge::NONE, high: Edge::NONE };
-        let nodes = [0, 1].map(|side| self.nodes[side].get(pair[side].0 as usize).unwrap_or(&LEAF));
-        let tracks = [0, 1].map(|side| *self.factors[side].tracks.get(nodes[side].track as usize).unwrap_or(&NO_TRACK));
+        let nodes = both(|side| self.nodes[side].get(pair[side].0 as usize).unwrap_or(&LEAF));
+        let tracks = both(|side| *self.factors[side].tracks.get(nodes[side].track as usize).unwrap_or(&NO_TRACK));
         let track = tracks[0].min(tracks[1]);
-        let low = [0, 1].map(|side| select_unpredictable(tracks[side] == track, nodes[side].low, pair[side]));
-        let high = [0, 1].map(|side| select_unpredictable(tracks[side] == track, nodes[side].high, pair[side]));
+        let low = both(|side| select_unpredictable(tracks[side] == track, nodes[side].low, pair[side]));
+        let high = both(|side| select_unpredictable(tracks[side] == track, nodes[side].high, pair[side]));
         (track, [low, high])
     }
 
     #[inline]
     pub fn row(&self, states: Pair) -> Pair {
-        [0, 1].map(|side| self.factors[side].table.rows[states[side].index()])
+        both(|side| self.factors[side].table.rows[states[side].index()])
     }
 
     #[inline]
     pub fn mark(&self, states: Pair) -> Mark {
-        let [large, small] = [0, 1].map(|side| self.factors[side].table.marks[states[side].index()]);
+        let [large, small] = both(|side| self.factors[side].table.marks[states[side].index()]);
         self.connective.marks[large as usize][small as usize]
     }
+}
+
+/// A value for each side. Unlike `[0, 1].map`, this is inlined in every kind of build.
+#[inline(always)]
+fn both<T>(value: impl Fn(usize) -> T) -> [T; 2] {
+    [value(0), value(1)]
 }

@@ -4,7 +4,6 @@ use super::accepts::accepts;
 use super::arena::Arena;
 use super::id::Id;
 use super::left::left;
-use super::pruning::Pruning;
 use crate::base::limits::{Meter, Stop, bytes_of, deeper};
 use crate::base::sorts::Mark;
 use crate::bdd::{Diagrams, Edge, Node};
@@ -18,18 +17,12 @@ pub struct Closure {
     /// The table's edge for each id of the arena.
     edges: Vec<Edge>,
     table: Table,
-    pruning: Option<Box<Pruning>>,
 }
 
 impl Closure {
     pub fn new(arena: Arena, formula: Id) -> Closure {
         let table = Table { marks: vec![Mark::DontCare], ..Table::default() };
-        Closure { arena, states: vec![formula], edges: Vec::new(), table, pruning: None }
-    }
-
-    /// Drops subsumed disjuncts, once there are this many states.
-    pub fn prune_from(&mut self, states: usize) {
-        self.pruning = Some(Box::new(Pruning::new(states)));
+        Closure { arena, states: vec![formula], edges: Vec::new(), table }
     }
 
     pub fn meter(&mut self) -> &mut Meter {
@@ -40,8 +33,7 @@ impl Closure {
         // An operation that was stopped has left its operands behind.
         self.arena.formulas.stack().clear();
         while let Some(&state) = self.states.get(self.table.rows.len()) {
-            let pruning = self.pruning.as_ref().map_or(0, |pruning| pruning.bytes());
-            self.arena.hold(bytes_of(&self.states) + bytes_of(&self.edges) + self.table.bytes() + pruning);
+            self.arena.hold(bytes_of(&self.states) + bytes_of(&self.edges) + self.table.bytes());
             if self.table.marks.len() == self.table.rows.len() {
                 self.table.marks.push(Mark::of(accepts(&mut self.arena, state)?));
             }
@@ -59,17 +51,8 @@ impl Closure {
         }
         let edge = match self.arena.track(diagram) {
             None => {
-                let state = match &mut self.pruning {
-                    Some(pruning) if pruning.applies_with(self.states.len()) => {
-                        pruning.prune(&mut self.arena, diagram, |state| copied(&self.edges, state).is_some())?
-                    }
-                    _ => diagram,
-                };
-                if *self.edge(state) == Edge::NONE {
-                    *self.edge(state) = Edge::leaf(self.states.len());
-                    self.states.push(state);
-                }
-                *self.edge(state)
+                self.states.push(diagram);
+                Edge::leaf(self.states.len() - 1)
             }
             Some(track) => {
                 let [low, high] = self.arena.halves(diagram, track);

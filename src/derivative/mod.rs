@@ -22,11 +22,9 @@ mod linear;
 mod memos;
 mod nodes;
 mod pre_image;
-mod pruning;
 mod right;
 mod scopes;
 mod sets;
-mod subsume;
 mod symbolic;
 
 pub use crate::search::Sparse;

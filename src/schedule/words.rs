@@ -80,13 +80,7 @@ impl Tables for Words {
         Some(WordTask::boxed(Operation::Futurization, stage, vars))
     }
 
-    fn project(
-        &self,
-        block: &Block,
-        body: View<Table>,
-        _: bool,
-        meter: Meter,
-    ) -> Result<BoxedTask<Table>, Stop> {
+    fn project(&self, block: &Block, body: View<Table>, _: bool, meter: Meter) -> Result<BoxedTask<Table>, Stop> {
         let mut projection = Projection::new(body.table.shared.clone(), bound_tracks(block, &body).collect());
         if self.subsumes_at_once {
             projection.subsume_at_once();

@@ -66,8 +66,6 @@ pub const SPARE_TABLE_BYTES: usize = 1 << 20;
 /// holds less than that.
 pub const CROWDED: usize = 4;
 
-/// A subset construction looks for subsumed states once it has this many more states than its operand.
-pub const SUBSUMPTION_AFTER_STATES: usize = 16;
 /// Futurizing is one light pass over a table: this many nodes count as a unit of work.
 pub const FUTURIZED_NODES_PER_UNIT: usize = 4;
 

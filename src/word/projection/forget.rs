@@ -84,7 +84,8 @@ impl Forgetting {
             merge(self.draft.members(&leaves[0]), self.draft.members(&leaves[1]), &mut self.merged);
             (self.draft.leaf(&self.merged), 2 + 2 * self.merged.len() / MEMBERS_PER_UNIT)
         } else {
-            let halves = |edge| if node(edge).track == track { (node(edge).low, node(edge).high) } else { (edge, edge) };
+            let halves =
+                |edge| if node(edge).track == track { (node(edge).low, node(edge).high) } else { (edge, edge) };
             let (left, right) = (halves(left), halves(right));
             let (low, high) = (self.union(left.0, right.0, meter)?, self.union(left.1, right.1, meter)?);
             (self.draft.store.branch(track, low, high), 2)

@@ -53,7 +53,8 @@ impl Preorder {
             for at in 0..states.len() {
                 // A state that was overwritten is simulated by one that is still there, and so is all that it simulates.
                 let state = states[at];
-                let is_simulated = states.iter().fold(false, |any, &other| any | bits::has(self.row(other), state as usize));
+                let is_simulated =
+                    states.iter().fold(false, |any, &other| any | bits::has(self.row(other), state as usize));
                 states[kept] = state;
                 kept += usize::from(!is_simulated);
             }
@@ -74,7 +75,8 @@ impl Preorder {
     /// Makes `least` the smallest set, ascending, that is known to accept the same words as `states`.
     pub fn normalise(&self, states: &[u32], least: &mut Vec<u32>, scratch: &mut Vec<Tile>) {
         least.clear();
-        least.extend(states.iter().map(|&state| self.representatives[state as usize]).filter(|&state| state != NOTHING));
+        least
+            .extend(states.iter().map(|&state| self.representatives[state as usize]).filter(|&state| state != NOTHING));
         least.sort_unstable();
         least.dedup();
         let len = self.prune(least, scratch);

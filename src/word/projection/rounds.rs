@@ -163,7 +163,9 @@ impl Subsets {
             };
             rows.iter().for_each(|&(state, row)| table.rows[state as usize] = moved(row));
             if was_shared {
-                nodes.iter_mut().for_each(|node| *node = Node { low: moved(node.low), high: moved(node.high), ..*node });
+                nodes
+                    .iter_mut()
+                    .for_each(|node| *node = Node { low: moved(node.low), high: moved(node.high), ..*node });
             }
             if first == 0 { table.nodes = nodes } else { table.nodes.append(&mut nodes) }
         }

@@ -112,7 +112,8 @@ impl Simulation {
         self.cut = self.cut.checked_sub(1).unwrap_or(self.cuts.inner.len());
         if self.cut == 0 {
             let mut dropped = 0;
-            for (assumed, holds) in self.below.tiles.as_flattened_mut().iter_mut().zip(self.matrix.tiles.as_flattened()) {
+            for (assumed, holds) in self.below.tiles.as_flattened_mut().iter_mut().zip(self.matrix.tiles.as_flattened())
+            {
                 dropped |= *assumed & !holds;
                 *assumed &= holds;
             }
@@ -125,7 +126,8 @@ impl Simulation {
     fn relate_leaves(&mut self, nfa: &Nfa, meter: &Meter) -> usize {
         let (leaves, below) = (&self.cuts.leaves, &self.below);
         let members: usize = leaves.iter().map(|&leaf| nfa.members(leaf).len()).sum();
-        let work = (work_for(leaves.len(), below.side) + members * (leaves.len() + below.side) / 4 / PAIRS_PER_UNIT) / 2;
+        let work =
+            (work_for(leaves.len(), below.side) + members * (leaves.len() + below.side) / 4 / PAIRS_PER_UNIT) / 2;
         self.matrix.reshape(leaves.len());
         let bands = self.matrix.tiles.chunks_mut(leaves.len()).zip(leaves.chunks(TILE));
         share(meter.limits(), threads_for(work, meter), bands, |(band, columns)| {
@@ -136,7 +138,8 @@ impl Simulation {
                 };
                 let simulating = below.columns(columns, simulated, &mut blocks);
                 for (tile, &leaf) in band.iter_mut().zip(leaves) {
-                    tile[lane] = nfa.members(leaf).iter().fold(u64::MAX, |all, &state| all & simulating[state as usize]);
+                    tile[lane] =
+                        nfa.members(leaf).iter().fold(u64::MAX, |all, &state| all & simulating[state as usize]);
                 }
             }
         });

@@ -61,7 +61,13 @@ impl Subsumption {
 
     /// Spends the credit. Returns a reduced machine if the construction should start again with that. `others` is the
     /// bytes that the construction holds.
-    pub fn advance(&mut self, nfa: &Nfa, sets: &SetList, others: usize, meter: &mut Meter) -> Result<Option<Nfa>, Stop> {
+    pub fn advance(
+        &mut self,
+        nfa: &Nfa,
+        sets: &SetList,
+        others: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Nfa>, Stop> {
         loop {
             let work = match &mut self.stage {
                 Stage::Saving(wanted) if self.credit >= *wanted as isize && self.credit >= nfa.slots.len() as isize => {
@@ -69,7 +75,8 @@ impl Subsumption {
                     let cuts = Cuts::new(nfa, self.credit as usize / SIMULATION_PASSES_AHEAD);
                     // Memory that is short is better spent on the sets.
                     let fits = |cuts: &Cuts| cuts.bytes() <= others.max(SIMULATION_FREE_BYTES);
-                    if let Some(cuts) = cuts.filter(|cuts| fits(cuts) && meter.limits().has_room_for(2 * cuts.bytes())) {
+                    if let Some(cuts) = cuts.filter(|cuts| fits(cuts) && meter.limits().has_room_for(2 * cuts.bytes()))
+                    {
                         meter.hold(others + cuts.bytes())?;
                         self.stage = Stage::Refining(Box::new(Simulation::new(nfa, cuts)));
                     }

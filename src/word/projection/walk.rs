@@ -7,10 +7,10 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use super::bits::Tile;
 use super::nfa::{EVERYTHING, NOTHING, Nfa, START, STATE, UNION};
 use super::preorder::Preorder;
 use super::sets::{SetList, SetMap, hash_of};
-use super::bits::Tile;
 use crate::base::limits::{bytes_of, with_stack_for};
 use crate::base::memory::vector_bytes_with;
 use crate::base::tuning::word::{MEMBERS_PER_UNIT, PROJECTION_MEMO_WORDS, UNITS_PER_SET};

@@ -9,6 +9,12 @@ mod bdd {
     pub mod store;
 }
 
+#[allow(dead_code)]
+#[path = "../src/base"]
+mod base {
+    pub mod memory;
+}
+
 use std::time::Instant;
 
 use bdd::edge::{Edge, Node};

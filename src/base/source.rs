@@ -17,6 +17,8 @@ pub struct Source {
     pub text: String,
     /// The `include` or `import` that named this file.
     pub parent: Option<Span>,
+    /// The line of the file at which the text starts. Counted from 1.
+    first_line: usize,
 }
 
 /// Cheap to clone.
@@ -28,7 +30,13 @@ pub struct Sources {
 impl Sources {
     /// Adds a text that is already decoded, and gives its number.
     pub fn add(&mut self, path: impl Into<PathBuf>, text: String, parent: Option<Span>) -> u32 {
-        self.files.push(Arc::new(Source { path: path.into(), text, parent }));
+        self.files.push(Arc::new(Source { path: path.into(), text, parent, first_line: 1 }));
+        self.files.len() as u32 - 1
+    }
+
+    /// Adds a part of a file, which starts at this line.
+    pub fn add_from_line(&mut self, path: impl Into<PathBuf>, text: String, first_line: usize) -> u32 {
+        self.files.push(Arc::new(Source { path: path.into(), text, parent: None, first_line }));
         self.files.len() as u32 - 1
     }
 
@@ -61,7 +69,7 @@ impl Location {
     pub(crate) fn of(span: Span, sources: &Sources) -> Location {
         let source = sources.get(span.file);
         let before = &source.text[..span.start as usize];
-        let line = before.bytes().filter(|&byte| byte == b'\n').count() + 1;
+        let line = before.bytes().filter(|&byte| byte == b'\n').count() + source.first_line;
         let column = before.chars().rev().take_while(|&character| character != '\n').count() + 1;
         Location { file: source.path.clone(), line, column }
     }
@@ -70,17 +78,17 @@ impl Location {
     pub(crate) fn of_all(spans: impl Iterator<Item = Span>, sources: &Sources) -> FxHashMap<Span, Location> {
         let mut spans: Vec<_> = spans.collect();
         spans.sort_unstable_by_key(|span| (span.file, span.start));
-        let (mut last, mut line, mut column) = (Span::default(), 1, 1);
+        let (mut last, mut line, mut column) = (Span::default(), 0, 1);
         let locate = |span: Span| {
             if span.file != last.file {
-                (last.start, line, column) = (0, 1, 1);
+                (last.start, line, column) = (0, 0, 1);
             }
             let source = sources.get(span.file);
             for character in source.text[last.start as usize..span.start as usize].chars() {
                 (line, column) = if character == '\n' { (line + 1, 1) } else { (line, column + 1) };
             }
             last = span;
-            (span, Location { file: source.path.clone(), line, column })
+            (span, Location { file: source.path.clone(), line: source.first_line + line, column })
         };
         spans.into_iter().map(locate).collect()
     }

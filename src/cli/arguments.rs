@@ -21,7 +21,7 @@ MONA's longer flags:
   -h   In tree mode, add to automata the marks that each state can lead to
   -oN -e -c -r -p -demo are accepted and change no answer
 
-Every verdict exits with 0, and every error with 255 (with --json, 1).";
+Every verdict exits with 0, and every error with 255 (with --json or --lines, 1).";
 
 /// Decides WS1S, M2L-Str, WS2S and M2L-Tree programs in MONA's language, and prints what MONA prints.
 #[derive(Debug, Parser)]
@@ -88,18 +88,22 @@ impl Arguments {
         }
         let mut arguments = Arguments::try_parse_from(&rewritten)?;
         let flags = &mut arguments.decide;
-        if flags.files.len() > 1 && !flags.json {
-            let message = match intended_subcommand(&flags.files[0]).filter(|_| !as_mona) {
+        if flags.files.len() + flags.formulas.len() > 1 && !flags.json && !flags.lines {
+            let message = match flags.files.first().and_then(|path| intended_subcommand(path)).filter(|_| !as_mona) {
                 Some(name) => {
                     format!("there is no command or file '{}': did you mean '{name}'?", flags.files[0].display())
                 }
-                None => "only --json takes more than one file".to_owned(),
+                None => "only --json takes more than one file, or --lines".to_owned(),
             };
             return Err(Arguments::command().error(clap::error::ErrorKind::TooManyValues, message));
         }
+        if flags.lines && flags.whole && !flags.json {
+            let message = "with --lines, an automaton is printed by --hoa, --dot or --json -w";
+            return Err(Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, message));
+        }
         (flags.words, flags.as_mona) = (rewritten.split_off(1), as_mona);
-        flags.quiet |= flags.dot || flags.json;
-        flags.no_analysis |= flags.dot;
+        flags.quiet |= flags.dot || flags.hoa || flags.json || flags.lines;
+        flags.no_analysis = flags.dot || flags.hoa || flags.no_analysis && !flags.lines;
         flags.statistics |= flags.intermediate;
         Ok(arguments)
     }

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use super::flags::{Decide, Strategy};
 use super::hints::hint_at_subcommand;
-use super::session::{Session, is_standard_input};
+use super::session::Session;
 use super::smtlib::Dialogue;
 use super::{backstop, trees};
 use crate::base::error::{Error, ErrorKind};
@@ -15,29 +15,31 @@ use crate::front::input::{Input, Language};
 use crate::logic::Problem;
 use crate::report::example::Style;
 use crate::report::export;
+use crate::report::hoa::write_hoa;
 use crate::report::statistics::{self, clock};
 use crate::report::{self, Format, Report};
-use crate::solve::{self, Options, Posing, Solution, WantAutomaton};
+use crate::solve::{self, Answer, Options, Posing, Solution, WantAutomaton};
 use crate::word::{external, guard};
 
 pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     session.fails_as_mona = flags.as_mona && flags.limits.memory.is_none();
     let limits = session.start(&flags.limits);
     let mut phases = Phases { quiet: flags.quiet, started: Instant::now(), current: Instant::now() };
-    let (path, dialect) = (&flags.files[0], flags.reading.dialect());
+    let operand = &flags.operands()[0];
+    let (path, dialect) = (&operand.path, operand.dialect(flags.reading.dialect()));
     let asks_for_formula = flags.whole || flags.no_analysis || flags.dump;
     if dialect.language_of(path, "") == Language::Smtlib && !asks_for_formula {
         let dialogue = Dialogue::new(flags.engine.options()?, &limits);
-        if is_standard_input(path) {
+        if operand.reads_standard_input() {
             return dialogue.run_standard_input(session);
         }
-        let file = session.open(path)?;
+        let file = operand.open(session)?;
         return dialogue.run_text(&session.sources.get(file).clone().text, session);
     }
     if !flags.quiet {
         writeln!(session.out, "monaco v{} for WS1S/M2L-Str\n\nPARSING", env!("CARGO_PKG_VERSION"))?;
     }
-    let file = session.open(path).map_err(|error| hint_at_subcommand(error, path))?;
+    let file = operand.open(session).map_err(|error| hint_at_subcommand(error, path))?;
     let input = session.read(file, dialect)?;
     write_warnings(&mut session.out, flags, &input)?;
 
@@ -95,7 +97,7 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
 
 /// The automata and the analysis of a program over words.
 fn write_answers(out: &mut dyn Write, flags: &Decide, input: &Input, report: Report, format: Format) -> io::Result<()> {
-    report.write_automata(out, format)?;
+    write_automata(out, input, report, format)?;
     backstop::answered();
     if !flags.no_analysis {
         out.write_all(if flags.quiet { b"" } else { b"\nANALYSIS\n" })?;
@@ -117,14 +119,23 @@ fn write_answers(out: &mut dyn Write, flags: &Decide, input: &Input, report: Rep
     Ok(())
 }
 
-fn format(flags: &Decide, input: &Input) -> Format {
+/// In HOA, the automaton of an LTLf formula is named by that formula, as Spot's is.
+pub fn write_automata(out: &mut dyn Write, input: &Input, report: Report, format: Format) -> io::Result<()> {
+    match (format, input.one_line_formula(), &report.solution.answers[..]) {
+        (Format::Hoa, name @ Some(_), [Answer { automaton: Some(automaton), .. }]) => write_hoa(out, automaton, name),
+        _ => report.write_automata(out, format),
+    }
+}
+
+pub fn format(flags: &Decide, input: &Input) -> Format {
     let is_over_trees = input.program.trees.is_some();
     match flags {
         Decide { external: true, .. } => Format::External,
         Decide { graphviz: true, .. } if is_over_trees => Format::Listing,
         Decide { dot: true, .. } if is_over_trees => Format::Nothing,
         Decide { graphviz: true, .. } => Format::Graphviz,
-        Decide { dot: true, .. } => Format::Dot,
+        Decide { dot: true, .. } => Format::Dot { hides_sink: flags.hide_sink },
+        Decide { hoa: true, .. } => Format::Hoa,
         Decide { whole: true, .. } => Format::Listing,
         Decide { quiet: false, no_analysis: false, .. } => Format::Size,
         _ => Format::Nothing,
@@ -140,6 +151,10 @@ fn goes_by_regex(flags: &Decide, input: &Input) -> bool {
 
 /// The problem for the engine, unless neither the engine nor a dump of its formulas is wanted.
 pub fn translate(flags: &Decide, input: &Input, limits: &Arc<Limits>) -> Result<Option<Problem>, Error> {
+    if input.program.trees.is_some() && (flags.hoa || flags.lines && flags.dot) {
+        let message = format!("`{}` is for automata over words", if flags.hoa { "--hoa" } else { "--lines --dot" });
+        return Err(Error::new(ErrorKind::Unsupported, message, None));
+    }
     let is_wanted = !goes_by_regex(flags, input) || flags.dump || flags.graphviz_dag;
     let posing = Posing { unrestricted: flags.unrestrict, ..Posing::default() };
     is_wanted.then(|| solve::problem_of(input, posing, &flags.engine.options()?, limits)).transpose()
@@ -151,7 +166,7 @@ pub fn solve(flags: &Decide, input: &Input, problem: Option<Problem>, limits: &A
         return solve::solve_by_expressions(&input.program, limits);
     };
     let format = format(flags, input);
-    if (flags.dot || flags.json && flags.whole) && input.program.trees.is_none() {
+    if flags.json && flags.whole && !flags.no_letters && input.program.trees.is_none() {
         guard::check_tracks(&problem.tracks)?;
     }
     if format == Format::External {
@@ -181,6 +196,10 @@ pub fn solve(flags: &Decide, input: &Input, problem: Option<Problem>, limits: &A
 }
 
 fn write_warnings(out: &mut dyn Write, flags: &Decide, input: &Input) -> io::Result<()> {
+    // A warning would spoil a file for another program.
+    if flags.dot || flags.hoa {
+        return Ok(());
+    }
     if let Some(mode) = &input.program.trees {
         return trees::write_preamble(out, flags, &input.program, mode);
     }

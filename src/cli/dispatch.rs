@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use super::abort::ABORTED;
 use super::arguments::{Arguments, Command};
 use super::session::Session;
-use super::{backstop, batch, decide, difftest, equiv, models, regex};
+use super::{backstop, batch, decide, difftest, equiv, models, regex, trace};
 use crate::base::error::Error;
 
 /// Runs the command line, whose first word is the program's name.
@@ -33,8 +33,11 @@ pub fn main(words: impl IntoIterator<Item = OsString>) -> ExitCode {
 fn dispatch(arguments: Arguments, session: &mut Session) -> Result<u8, Error> {
     match arguments.command {
         None if arguments.decide.models.is_some() => models::run(&arguments.decide, session),
-        None if arguments.decide.json => batch::run(&arguments.decide, session),
-        None => decide::run(&arguments.decide, session),
+        None if arguments.decide.json || arguments.decide.lines => batch::run(&arguments.decide, session),
+        None => match &arguments.decide.trace {
+            Some(given) => trace::run(&arguments.decide, given, session),
+            None => decide::run(&arguments.decide, session),
+        },
         Some(Command::Equiv(arguments)) => equiv::run(&arguments, session),
         Some(Command::Regex(arguments)) => regex::run(&arguments, session),
         Some(Command::Difftest(arguments)) => difftest::run(&arguments, session),

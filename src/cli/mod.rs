@@ -16,11 +16,15 @@ mod flags;
 mod hints;
 mod huge_pages;
 mod models;
+mod operand;
 mod progress;
+mod question;
 mod regex;
+mod reply;
 mod resident;
 mod session;
 mod smtlib;
+mod trace;
 mod trees;
 mod workers;
 

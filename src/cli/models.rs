@@ -8,14 +8,14 @@ use super::session::Session;
 use crate::base::diagnostic::printable;
 use crate::base::error::Error;
 use crate::front::input::{Input, Language};
+use crate::report::example::step_text;
 use crate::solve::assignment::Assignment;
 use crate::solve::models::Models;
 use crate::solve::value::Value;
 
 pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     let limits = session.start(&flags.limits);
-    let file = session.open(&flags.files[0])?;
-    let input = session.read(file, flags.reading.dialect())?;
+    let input = flags.operands()[0].read(session, flags.reading.dialect())?;
     let (mut models, options) = (Models::default(), flags.engine.options()?);
     for _ in 0..flags.models.unwrap_or_default() {
         let Some(model) = models.next(&input, &options, &limits)? else { break };
@@ -32,9 +32,7 @@ fn line(model: &Assignment, input: &Input) -> String {
     if input.language == Language::Ltlf {
         let holding = |step| {
             let holds = |value: &Value| matches!(value, Value::Set(steps) if steps.binary_search(&step).is_ok());
-            let names: Vec<_> =
-                model.values.iter().filter(|(_, value)| holds(value)).map(|(name, _)| &**name).collect();
-            format!("{{{}}}", names.join(","))
+            step_text(model.values.iter().filter(|(_, value)| holds(value)).map(|(name, _)| &**name))
         };
         return (0..model.length()).map(holding).collect::<Vec<_>>().join(" ");
     }

@@ -7,7 +7,6 @@ use std::sync::{Arc, PoisonError};
 use super::abort::{ABORTED, streams};
 use super::backstop::{self, LastWords, Run, Screen};
 use super::flags::LimitFlags;
-use super::hints::hint_at_language;
 use crate::base::error::{Cause, Error, ErrorKind};
 use crate::base::limits::{Limits, Stop};
 use crate::base::source::Sources;
@@ -86,8 +85,7 @@ impl Session {
 
     /// Parses and checks an opened file, and tells the user what had to be guessed.
     pub fn read(&mut self, file: u32, dialect: Dialect) -> Result<Input, Error> {
-        let input = dialect.read(&mut self.sources, file);
-        let input = input.map_err(|error| hint_at_language(error, dialect, self.sources.get(file)))?;
+        let input = dialect.read(&mut self.sources, file)?;
         if let Some((run, words)) = self.run.clone() {
             let (limit_flags, sources, limits) = (self.limit_flags, self.sources.clone(), run.limits.clone());
             let explain = move |reason| words(&limit_flags.explain(Error::stopped(reason, limits.growing()), &sources));

@@ -16,10 +16,6 @@ use crate::tree::external;
 
 /// What MONA prints straight after parsing: its warnings, and the guide.
 pub fn write_preamble(out: &mut dyn Write, flags: &Decide, program: &Program, trees: &TreeMode) -> io::Result<()> {
-    // A drawing must stay a file that Graphviz can read.
-    if flags.dot {
-        return Ok(());
-    }
     for step in &program.untyped_steps {
         writeln!(out, "Warning: '{step}' should not be used explicitly if types are defined")?;
     }

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use super::guess;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::Limits;
 use crate::base::sorts::Order;
@@ -11,7 +12,6 @@ use crate::base::span::Span;
 use crate::front::ltlf::{self, Next};
 use crate::front::mona::check::Imported;
 use crate::front::mona::check::program::{Expr, ExprId, Extent, Program, Restriction, TreeMode, Variable, VariableId};
-use crate::front::mona::syntax::hints::with_language;
 use crate::front::mona::translate::translate;
 use crate::front::smtlib;
 use crate::logic::Problem;
@@ -74,6 +74,12 @@ pub struct Input {
 }
 
 impl Input {
+    /// The text of an LTLf formula that stands on one line.
+    pub fn one_line_formula(&self) -> Option<&str> {
+        let (_, span) = self.temporal.as_ref().map(|tree| tree.get(tree.root()))?;
+        Some(&self.source.0.text[span.start as usize..span.end as usize]).filter(|text| !text.contains('\n'))
+    }
+
     /// With `naturals`, SMT-LIB's integer constants are natural numbers, and so sets of bits.
     pub fn problem(&self, naturals: bool, limits: &Arc<Limits>) -> Result<Problem, Error> {
         match self.language {
@@ -106,15 +112,27 @@ impl Dialect {
         self.language.unwrap_or_else(|| Language::of(path, text))
     }
 
+    /// The choices for one formula from the command line or from a line of a file. Unless the language is given or the
+    /// file's name says it, the text does.
+    pub fn for_formula(self, path: &Path, text: &str) -> Dialect {
+        let is_named = guess::has_extension(path, &["mona"]) || guess::is_named_ltl(path);
+        let language = match self.language_of(path, text) {
+            language if language != Language::Mona || self.language.is_some() || is_named => return self,
+            _ if guess::looks_like_smtlib(text) => Language::Smtlib,
+            _ if guess::looks_like_mona(text) => return self,
+            _ => Language::Ltlf,
+        };
+        Dialect { language: Some(language), ..self }
+    }
+
     pub fn read(&self, sources: &mut Sources, file: u32) -> Result<Input, Error> {
         let source = sources.get(file).clone();
         let language = self.language_of(&source.path, &source.text);
         let (mut temporal, mut notes) = (None, Vec::new());
         let program = match language {
-            Language::Mona => {
-                let guess = |error| if self.language.is_none() { with_language(error, &source) } else { error };
-                crate::front::mona::check::check(sources, file, self.last_position).map_err(guess)?
-            }
+            Language::Mona => crate::front::mona::check::check(sources, file, self.last_position).map_err(|error| {
+                if self.language.is_none() { guess::hint_at_language(error, sources, file) } else { error }
+            })?,
             Language::Ltlf | Language::Ppltl => {
                 let syntax = ltlf::Syntax { dialect: self.tool, pure_past: language == Language::Ppltl };
                 let tree;

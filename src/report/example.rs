@@ -6,6 +6,7 @@ use crate::base::sorts::{Order, Track};
 use crate::solve::Answer;
 use crate::solve::value::{Value, number_with_bits};
 use crate::word::Word;
+use crate::word::guard::Notation;
 
 /// How to show an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,6 +65,13 @@ pub fn steps<'a>(tracks: &'a [Track], word: &'a Word) -> impl Iterator<Item = Ve
     })
 }
 
+/// A step of a trace, as `--trace` reads it: `{a,"b c"}`.
+pub fn step_text<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    let needs_quotes = |name: &str| name.contains(|it: char| it.is_whitespace() || ",{}\"“”".contains(it));
+    let names = names.into_iter().map(|name| if needs_quotes(name) { Notation::quote(name) } else { name.to_owned() });
+    format!("{{{}}}", names.collect::<Vec<_>>().join(","))
+}
+
 /// One example under the heading `A {kind} of least length`.
 pub fn write_example(out: &mut dyn Write, kind: &str, tracks: &[Track], word: &Word, style: Style) -> io::Result<()> {
     if style == Style::Tree {
@@ -97,7 +105,7 @@ pub fn write_example(out: &mut dyn Write, kind: &str, tracks: &[Track], word: &W
     }
     if style == Style::Trace {
         write!(out, "Trace:")?;
-        steps(tracks, word).try_for_each(|step| write!(out, " {{{}}}", step.join(",")))?;
+        steps(tracks, word).try_for_each(|step| write!(out, " {}", step_text(step)))?;
         writeln!(out)?;
     }
     Ok(())

@@ -5,6 +5,7 @@ use serde_json::{Map, Value as Json, json};
 use super::example::steps;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::sorts::{Mark, Track};
+use crate::front::ltlf::Note;
 use crate::schedule::task::Operation;
 use crate::solve::tree_value::Node;
 use crate::solve::value::{Value, Verdict};
@@ -18,6 +19,8 @@ use crate::word::{Automaton, Word};
 pub struct Extras {
     pub traces: bool,
     pub automaton: bool,
+    /// The patterns of each transition, beside its guard.
+    pub letters: bool,
 }
 
 pub fn variables(tracks: &[Track]) -> Json {
@@ -31,12 +34,12 @@ pub fn answer(tracks: &[Track], answer: &Answer, extras: Extras) -> Map<String, 
     object.insert("counter_example".into(), example(&answer.counter_example));
     object.insert("satisfying_example".into(), example(&answer.satisfying_example));
     if let Some(built) = answer.automaton.as_ref().filter(|_| extras.automaton) {
-        object.insert("automaton".into(), automaton(built));
+        object.insert("automaton".into(), automaton(built, extras.letters));
     }
     object
 }
 
-fn example(tracks: &[Track], word: &Word, traces: bool) -> Json {
+pub fn example(tracks: &[Track], word: &Word, traces: bool) -> Json {
     let values = tracks.iter().enumerate();
     let values = values.map(|(index, track)| (track.name.clone(), value(Value::read(word, index, track.order))));
     let mut object = json!({ "length": word.letters() - 1, "values": values.collect::<Map<_, _>>() });
@@ -74,13 +77,14 @@ pub fn mark(mark: Mark) -> &'static str {
     }
 }
 
-fn automaton(automaton: &Automaton) -> Json {
+fn automaton(automaton: &Automaton, with_letters: bool) -> Json {
     let (table, mut guards, notation) = (&automaton.table, Guards::default(), Notation::named(&automaton.tracks));
     let states = table.marks.iter().enumerate().map(|(state, &own)| {
         let mut transitions: Vec<_> = (guards.leaving((table, state), &notation, |_| true).into_iter())
             .map(|(target, guard)| json!({ "target": target, "guard": guard }))
             .collect();
-        for (object, transition) in transitions.iter_mut().zip(automaton.transitions(state)) {
+        let with_diagrams = if with_letters { automaton.transitions(state) } else { Vec::new() };
+        for (object, transition) in transitions.iter_mut().zip(with_diagrams) {
             object["letters"] = transition.guard.patterns().into();
         }
         json!({ "mark": mark(own), "transitions": transitions })
@@ -101,9 +105,9 @@ pub fn statistics(statistics: &Statistics, seconds: f64, peak_bytes: usize) -> J
     })
 }
 
-/// The whole line for a file that got no answer.
-pub fn failure(file: &str, error: &Error) -> Json {
-    json!({ "file": file, "error": self::error(error) })
+pub fn note(Note { location, message }: &Note) -> Json {
+    let file = location.file.to_string_lossy();
+    json!({ "message": message, "file": file, "line": location.line, "column": location.column })
 }
 
 pub fn error(error: &Error) -> Json {

@@ -36,8 +36,10 @@ pub enum Format {
     Graphviz,
     /// `-xw`.
     External,
-    /// `--dot`.
-    Dot,
+    /// `--dot`, and `--hide-sink`.
+    Dot { hides_sink: bool },
+    /// `--hoa`.
+    Hoa,
 }
 
 /// The title of each `verify` of a program.
@@ -92,7 +94,7 @@ impl Report<'_> {
         }
         self.write_opening(out, format)?;
         for (index, answer) in self.answered(&self.solution.answers) {
-            if !matches!(format, Format::Graphviz | Format::Dot) {
+            if !matches!(format, Format::Graphviz | Format::Dot { .. } | Format::Hoa) {
                 self.write_heading(out, index)?;
             }
             match (&answer.automaton, format) {
@@ -100,7 +102,10 @@ impl Report<'_> {
                 (Some(automaton), Format::Listing) => listing::write_listing(out, automaton)?,
                 (Some(automaton), Format::Graphviz) => listing::write_graphviz(out, automaton)?,
                 (Some(automaton), Format::External) => external::write(out, automaton)?,
-                (Some(automaton), Format::Dot) => dot::write_dot(out, automaton, self.title(index), false)?,
+                (Some(automaton), Format::Dot { hides_sink }) => {
+                    dot::write_dot(out, automaton, self.title(index), hides_sink)?
+                }
+                (Some(automaton), Format::Hoa) => hoa::write_hoa(out, automaton, self.title(index))?,
                 (Some(automaton), _) => listing::write_size(out, &automaton.table)?,
             }
         }

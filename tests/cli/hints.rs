@@ -28,7 +28,7 @@ fn each_slip_gets_its_own_advice() {
         ("var1 x; x.0 = x;", "`ws2s;`"),
         ("type T = a, b;", "`ws2s;`"),
         ("G (a -> F b)", "--lang ltlf"),
-        ("; a script\n(declare-const x Int)\n(check-sat)", "--lang smtlib"),
+        ("; a script\n(declare-const x Int)\n(check-sat)", "--lang smt2"),
     ] {
         let run = solve(&["-q"], program);
         run.assert_refused(advice);

@@ -1,4 +1,4 @@
-//! LTLf, arithmetic, regular expressions, `equiv`, `--json` and `--dot`.
+//! Arithmetic, regular expressions, `equiv` and `--json`.
 
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
@@ -6,44 +6,6 @@ use std::process::{Command, Stdio};
 use serde_json::{Value, json};
 
 use crate::{Folder, MONACO, solve};
-
-#[test]
-fn ltlf_operators_mean_their_definitions() {
-    let folder = Folder::with(&[]);
-    for (ltlf, mona) in [
-        ("X[!] a", "1 in a"),
-        ("WX a", "1 in $ => 1 in a"),
-        ("F (a && last)", "max $ in a"),
-        ("GF a", "max $ in a"),
-        ("G (a <-> !b) || false", "a = $ \\ b"),
-        ("a U b", "ex1 y: y in b & all1 x: x < y => x in a"),
-        ("a W b", "all1 x: x in a | ex1 y: y <= x & y in b"),
-        ("a R b", "all1 y: y in b | ex1 x: x < y & x in a"),
-        ("a -> b -> true & a U b", "(0 in a => 0 in b) => ex1 y: y in b & all1 x: x < y => x in a"),
-    ] {
-        folder.write("f.ltlf", ltlf);
-        folder.write("f.mona", format!("m2l-str; var2 a, b; {mona};"));
-        assert_eq!(folder.run(&["equiv", "f.ltlf", "f.mona"]).answer(), "Equivalent\n", "{ltlf}");
-    }
-}
-
-#[test]
-fn a_bare_next() {
-    for (formula, flags, is_weak, is_noted) in [
-        ("G X a", &[][..], false, true),
-        ("G X a & (true | X[!] a)", &[], true, false),
-        ("G X a & (true | WX a)", &[], false, false),
-        ("G X a", &["--next=weak"], true, false),
-        ("G X a & (true | X[!] a)", &["--next=strong"], false, false),
-    ] {
-        let run = Folder::with(&[]).pipe(&[flags, &["-q", "--lang=ltlf", "-"]].concat(), formula);
-        assert_eq!(
-            (run.out.contains("A satisfying example"), run.err.contains("--next")),
-            (is_weak, is_noted),
-            "{formula}"
-        );
-    }
-}
 
 #[test]
 fn equiv_matches_names_across_languages() {
@@ -102,14 +64,6 @@ fn json_has_a_line_for_each_file() {
 }
 
 #[test]
-fn drawings_have_guards_and_keep_text_as_text() {
-    let drawing = solve(&["--dot"], "var2 a, b; 0 in a & 0 notin b; verify \"&lt; \\N\\\" true;").answer();
-    assert!(drawing.contains("start -> 1;") && drawing.contains("[label = \"a & !b\"]"), "{drawing}");
-    assert!(drawing.contains(r#"label = "&amp;lt; \\N\\";"#), "{drawing}");
-    assert!(solve(&["--dot"], "var0 a; a;").answer().contains("start -> 0;"));
-}
-
-#[test]
 fn an_smt_client_can_hold_a_dialogue() {
     let mut command = Command::new(MONACO);
     let mut child = command.args(["--lang=smt2", "-"]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
@@ -140,6 +94,30 @@ fn regular_expressions() {
     ] {
         let run = folder.run(&[&["regex"], arguments].concat());
         assert!(run.status == status && run.out.contains(words), "{arguments:?}: {run:?}");
+    }
+}
+
+#[test]
+fn comparisons_answer_in_json() {
+    let folder = Folder::with(&[("p.mona", "var2 a; 0 in a;"), ("t.mona", "ws2s; var1 x; x = root;")]);
+    let example = json!({ "length": 2, "values": { "a": [1] }, "trace": [[], ["a"]] });
+    for (arguments, status, pointer, expected) in [
+        (&["equiv", "p.mona", "p.mona"][..], 0, "", json!({ "equivalent": true, "example": null, "marks": null })),
+        (&["equiv", "--implies", "p.mona", "--formula=F a"], 0, "/implies", json!(true)),
+        (&["equiv", "p.mona", "--formula=F a"], 1, "/example", example),
+        (&["equiv", "--formula=a", "--formula=F a"], 1, "/marks", json!(["reject", "accept"])),
+        (&["equiv", "--formula=a", "--formula=X a"], 1, "/notes/0/column", json!(1)),
+        (&["equiv", "t.mona", "--formula=ws2s; var1 x; true;"], 1, "/example/values/x/path", json!("0")),
+        (&["equiv", "p.mona", "absent.mona"], 255, "/error/kind", json!("io")),
+        (&["equiv", "p.mona"], 255, "/error/message", json!("`equiv` compares two inputs")),
+        (&["regex", "a*", "a?"], 1, "", json!({ "equivalent": false, "word": "aa", "matches": [true, false] })),
+        (&["regex", "--implies", "a?", "a*"], 0, "", json!({ "implies": true, "word": null, "matches": null })),
+        (&["regex", "--match", "b", "a*"], 1, "", json!({ "match": false })),
+        (&["regex", "a", "b("], 255, "/error/file", json!("S")),
+    ] {
+        let run = folder.run(&[arguments, &["--json"]].concat());
+        let object: Value = serde_json::from_str(&run.out).unwrap();
+        assert_eq!((run.status, object.pointer(pointer)), (status, Some(&expected)), "{arguments:?}: {object}");
     }
 }
 

@@ -1,6 +1,7 @@
 //! The `monaco` program as users run it. Nothing here needs MONA.
 
 mod accounts;
+mod automata;
 mod big;
 mod difftest;
 mod docs;
@@ -10,6 +11,8 @@ mod flags;
 mod hints;
 mod kinds;
 mod limits;
+mod lines;
+mod ltlf;
 mod reports;
 mod usage;
 mod work;

@@ -3,17 +3,30 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, ValueHint};
+use clap::{ArgGroup, Args, ValueHint};
 
 use super::engine::Engine;
 use super::limits::LimitFlags;
 use super::reading::Reading;
 
+/// The flags that print a format of MONA's, which no other can be mixed with.
+const MONA_FORMATS: [&str; 5] = ["external", "graphviz", "graphviz_dag", "dump", "intermediate"];
+
 #[derive(Debug, Args)]
+#[command(group = ArgGroup::new("batch").multiple(true))]
 pub struct Decide {
-    /// The program, or - for standard input. With --json, any number of them
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    /// The program, or - for standard input. With --json or --lines, any number of them
+    #[arg(required_unless_present = "formulas", value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
+    /// Take the input from here in place of a file [default language: by the text; LTLf unless it has a ;]
+    #[arg(long = "formula", value_name = "TEXT", allow_hyphen_values = true)]
+    pub formulas: Vec<String>,
+    /// Take each line as an input, and print one answer a line; works with --json, --dot, --hoa and --trace
+    #[arg(long, group = "batch", conflicts_with_all = ["models", "times", "statistics", "tree_style"], conflicts_with_all = MONA_FORMATS)]
+    pub lines: bool,
+    /// Say whether a trace such as '{a} {} {a,b}', or the one in @FILE, satisfies an LTLf formula (exit 0) or not (exit 1)
+    #[arg(long, conflicts_with_all = ["models", "whole", "dot", "hoa"], conflicts_with_all = MONA_FORMATS)]
+    pub trace: Option<String>,
     /// Print only the answer
     #[arg(short, long)]
     pub quiet: bool,
@@ -42,14 +55,23 @@ pub struct Decide {
     #[arg(short)]
     pub dump: bool,
     /// Print one JSON object for each file; with -w it holds the automaton
-    #[arg(long, conflicts_with_all = ["dot", "external", "graphviz", "graphviz_dag", "dump", "intermediate"])]
+    #[arg(long, group = "batch", conflicts_with = "dot", conflicts_with_all = MONA_FORMATS)]
     pub json: bool,
-    /// With --json, solve this many files side by side; 0 is one for each core
-    #[arg(long, value_name = "N", requires = "json", value_parser = clap::value_parser!(u16).range(..=1024))]
+    /// With --json -w, leave out the `letters` of each transition, which can be exponentially longer than its `guard`
+    #[arg(long, requires = "json")]
+    pub no_letters: bool,
+    /// With --json or --lines, solve this many inputs side by side; 0 is one for each core
+    #[arg(long, value_name = "N", requires = "batch", value_parser = clap::value_parser!(u16).range(..=1024))]
     pub jobs: Option<u16>,
     /// Draw the automaton for Graphviz, with formulas on its edges; in tree mode, the examples (implies -n -q)
     #[arg(long, conflicts_with_all = ["external", "graphviz"])]
     pub dot: bool,
+    /// With --dot, leave out the rejecting sink and the edges to it
+    #[arg(long, requires = "dot")]
+    pub hide_sink: bool,
+    /// Print the automaton in the HOA format, as Spot's ltlf2dfa does (implies -n -q)
+    #[arg(long, conflicts_with_all = ["json", "dot", "models"], conflicts_with_all = MONA_FORMATS)]
+    pub hoa: bool,
     /// Print only the first N satisfying assignments, one a line, shortest first
     #[arg(long, value_name = "N", conflicts_with_all = ["json", "dot", "whole", "no_analysis", "dump"])]
     pub models: Option<u64>,

@@ -23,7 +23,7 @@ pub fn answer(legend: &Legend, answer: &TreeAnswer) -> Result<Map<String, Json>,
     Ok(object)
 }
 
-fn example(legend: &Legend, example: &Example) -> Result<Json, Error> {
+pub fn example(legend: &Legend, example: &Example) -> Result<Json, Error> {
     let values = legend.tracks.iter().zip(legend.values(example)?).map(|(track, own)| (track.name.clone(), value(own)));
     let trees = (0..).zip(legend.guide.universes());
     let trees = trees.map(|(index, universe)| (universe.name.clone(), tree(&legend.guide, example, index).into()));

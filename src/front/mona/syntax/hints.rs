@@ -1,11 +1,10 @@
-//! Help for what people write who know another notation: other words for the operators, and other languages.
+//! Help for what people write who know another notation, such as other words for the operators.
 
 use logos::Logos;
 
 use super::lexer::Token;
 use super::parse::{Mode, NEEDS_TREE_MODE};
 use crate::base::error::Error;
-use crate::base::source::Source;
 use crate::base::span::Span;
 
 /// What MONA's language has in place of a word from another notation.
@@ -64,25 +63,4 @@ pub fn with_context(mut error: Error, text: &str, mode: Mode) -> Error {
         Some(hint) => error.help(hint),
         None => error,
     }
-}
-
-/// Adds to the error of a text that is plainly in another language how to say so.
-pub fn with_language(error: Error, Source { path, text, .. }: &Source) -> Error {
-    if path.extension().is_some_and(|it| it.eq_ignore_ascii_case("ltl") || it.eq_ignore_ascii_case("pltl")) {
-        return error
-            .help("LTL may mean infinite traces, which monaco does not decide; for finite ones use `--lang ltlf`");
-    }
-    let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with(';')).unwrap_or_default();
-    let command = first.strip_prefix('(').unwrap_or_default().trim_start();
-    if ["set-", "declare-", "define-", "assert", "check-sat"].iter().any(|start| command.starts_with(start)) {
-        return error.help("this looks like SMT-LIB: use `--lang smtlib`, or name the file `*.smt2`");
-    }
-    let words = || text.split(|letter: char| !letter.is_alphanumeric() && letter != '_');
-    let is_temporal =
-        |word: &str| !word.is_empty() && word.len() <= 3 && word.chars().all(|letter| "FGXURW".contains(letter));
-    let has_order = |word: &str| matches!(word.strip_suffix(['0', '1', '2']), Some("var" | "ex" | "all" | "let"));
-    if !text.contains(';') && !words().any(has_order) && (words().any(is_temporal) || text.contains("->")) {
-        return error.help("this looks like LTLf: use `--lang ltlf`, or name the file `*.ltlf`");
-    }
-    error
 }

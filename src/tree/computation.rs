@@ -4,17 +4,20 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::atom::{Atom, Test};
+use super::census::Census;
 use super::collapse::Void;
+use super::combination::Combination;
 use super::construction::{Construction, Layout, Rules};
 use super::guide::{Guide, Region};
 use super::machine::{AtomMachine, Boolean, Singletons};
 use super::minimise::minimise;
-use super::product::{Combination, Factor, Product};
+use super::product::{Factor, Product, joint_regions};
 use super::projection::{Projection, Quantifier};
 use super::table::Table;
 use super::unfolding::Unfolding;
 use crate::base::limits::{Meter, Stop};
 use crate::base::sorts::{Mark, Order};
+use crate::base::tuning::tree::MOST_POSITIONS_TO_COUNT;
 
 trait Build: Send {
     fn run(&mut self, meter: &mut Meter) -> Result<Table, Stop>;
@@ -30,7 +33,7 @@ impl<R: Rules + Send> Build for Construction<R> {
 enum Step {
     /// Multiplies by another table.
     Multiply(Factor, Combination),
-    /// Rejects unless this track has exactly one 1. From then on it is a track like a set's.
+    /// Rejects unless this track has exactly one 1. The result is fit only for projecting the track.
     Single(u32),
     /// Makes the mark don't-care unless each of these tracks has exactly one 1.
     Restrict(Singletons),
@@ -50,6 +53,8 @@ pub struct Computation {
     under_way: Option<Box<dyn Build>>,
     steps: VecDeque<Step>,
     void: Void,
+    /// The first-order tracks of the table under way.
+    positions: Vec<u32>,
     /// The most states and nodes that a table had before it was minimised.
     pub built: (usize, usize),
 }
@@ -57,7 +62,8 @@ pub struct Computation {
 impl Computation {
     fn new(guide: &Arc<Guide>, so_far: Factor, void: Void, steps: impl IntoIterator<Item = Step>) -> Computation {
         let steps = steps.into_iter().collect();
-        Computation { guide: guide.clone(), so_far, negated: false, under_way: None, steps, void, built: (0, 0) }
+        let (guide, positions) = (guide.clone(), Vec::new());
+        Computation { guide, so_far, negated: false, under_way: None, steps, void, positions, built: (0, 0) }
     }
 
     fn building(guide: &Arc<Guide>, build: impl Build + 'static) -> Computation {
@@ -80,7 +86,10 @@ impl Computation {
         tracks.iter().zip(&atom.regions).for_each(|(&track, region)| regions[track as usize] = region.clone());
         let machine = AtomMachine::new(guide.clone(), atom, tracks);
         let layout = Layout::above(guide, machine.spaces());
-        Computation::building(guide, Unfolding::start(machine, layout, regions))
+        let mut positions: Vec<_> =
+            (0..tracks.len()).filter(|&at| atom.is_first_order(at)).map(|at| tracks[at]).collect();
+        positions.sort_unstable();
+        Computation { positions, ..Computation::building(guide, Unfolding::start(machine, layout, regions)) }
     }
 
     pub fn product(guide: &Arc<Guide>, [left, right]: [Factor; 2], how: Combination, void: Void) -> Computation {
@@ -101,15 +110,15 @@ impl Computation {
         bound: &[Option<Order>],
         pads: bool,
     ) -> Computation {
-        let quantifier = |is_bound: &dyn Fn(usize) -> bool| {
-            Step::Project(Quantifier { is_bound: (0..bound.len()).map(is_bound).collect(), pads })
+        let quantifier = |is_first_order, is_bound: &dyn Fn(usize) -> bool| {
+            Step::Project(Quantifier { is_bound: (0..bound.len()).map(is_bound).collect(), is_first_order, pads })
         };
         let mut steps = Vec::new();
         for track in (0..bound.len()).rev().filter(|&track| bound[track] == Some(Order::First)) {
-            steps.extend([Step::Single(track as u32), quantifier(&|other| other == track)]);
+            steps.extend([Step::Single(track as u32), quantifier(true, &|other| other == track)]);
         }
         if steps.is_empty() || bound.iter().flatten().any(|&order| order != Order::First) {
-            steps.push(quantifier(&|track| bound[track].is_some_and(|order| order != Order::First)));
+            steps.push(quantifier(false, &|track| bound[track].is_some_and(|order| order != Order::First)));
         }
         Computation { negated, ..Computation::new(guide, Factor::of(body), Void::Free, steps) }
     }
@@ -135,10 +144,14 @@ impl Computation {
     pub fn run(&mut self, meter: &mut Meter) -> Result<Table, Stop> {
         loop {
             if let Some(build) = &mut self.under_way {
-                let table = build.run(meter)?;
+                let mut table = build.run(meter)?;
                 self.under_way = None;
                 self.built = self.built.max((table.states(), table.nodes()));
-                self.so_far = Factor::of(minimise(&self.guide, table, self.void, meter)?);
+                let is_bound = |step: &Step| matches!(step, Step::Project(quantifier) if quantifier.is_first_order);
+                if !self.steps.front().is_some_and(is_bound) {
+                    table = minimise(&self.guide, table, self.void, meter)?;
+                }
+                self.so_far = Factor::of(Table { positions: std::mem::take(&mut self.positions), ..table });
             }
             let so_far = std::mem::replace(&mut self.so_far, Factor::of(Table::always(Mark::Accept)));
             let Some(step) = self.steps.pop_front() else {
@@ -154,34 +167,48 @@ impl Computation {
 
     fn start(&mut self, step: Step, mut so_far: Factor, meter: &mut Meter) -> Result<(), Stop> {
         let (guide, negated) = (&self.guide, std::mem::take(&mut self.negated));
-        let singletons = |machine: Singletons, regions: &[Region], meter: &mut Meter| {
-            let layout = Layout::above(guide, machine.tracks.keys().copied());
-            Unfolding::start(machine, layout, regions.to_vec()).run_unpaused(meter).map(Factor::of)
-        };
         self.under_way = Some(match step {
-            Step::Multiply(other, how) => Box::new(Product::start(guide, [so_far, other], |_| how)),
+            Step::Multiply(other, how) => {
+                let factors = [so_far, other];
+                self.positions = factors.iter().flat_map(Factor::positions).collect();
+                self.positions.sort_unstable();
+                let shared: Vec<_> =
+                    self.positions.windows(2).filter(|two| two[0] == two[1]).map(|two| two[0]).collect();
+                self.positions.dedup();
+                let counted = if self.positions.len() <= MOST_POSITIONS_TO_COUNT { &self.positions } else { &shared };
+                let regions = joint_regions(&factors);
+                let census = Census::new(guide, &regions, counted, None);
+                Box::new(Product::start(guide, factors, regions, census, |_| [how; 2]))
+            }
             Step::Single(track) => {
-                let region = so_far.table.regions[track as usize].clone();
-                let single = singletons(Singletons::of(track, &region), &so_far.table.regions, meter)?;
-                let how =
-                    |space| Combination::single(has_room_outside(guide, space, &region)).with_signs([false, negated]);
-                Box::new(Product::start(guide, [single, so_far], how))
+                self.positions = so_far.positions().filter(|&other| other != track).collect();
+                let counted = if self.positions.len() <= MOST_POSITIONS_TO_COUNT { &self.positions[..] } else { &[] };
+                let regions = so_far.table.regions.clone();
+                let (census, region) =
+                    (Census::new(guide, &regions, counted, Some(track)), regions[track as usize].clone());
+                let how = |space| {
+                    let has_room = has_room_outside(guide, space, &region);
+                    [false, true].map(|is_seen| Combination::binding(is_seen, has_room).with_signs([negated, false]))
+                };
+                Box::new(Product::start(guide, [so_far, Factor::of(Table::always(Mark::Accept))], regions, census, how))
             }
             Step::Restrict(machine) => {
-                let singles = singletons(machine, &so_far.table.regions, meter)?;
-                Box::new(Product::start(guide, [singles, so_far], |_| Combination::verdict()))
+                let layout = Layout::above(guide, machine.tracks.keys().copied());
+                let singles = Unfolding::start(machine, layout, so_far.table.regions.clone()).run_unpaused(meter)?;
+                Box::new(Product::plain(guide, [Factor::of(singles), so_far], Combination::verdict()))
             }
             Step::Project(quantifier) => {
                 if negated {
                     Arc::make_mut(&mut so_far.table).negate();
                 }
+                self.positions = so_far.table.positions.clone();
                 Box::new(Projection::start(guide, so_far.table, &quantifier, meter)?)
             }
             Step::Import { holds, tracks } => {
                 let mut table = so_far.table.deciding(holds, meter)?;
                 table.rewire(&tracks, meter)?;
                 let factors = [table, Table::always(Mark::Accept)].map(Factor::of);
-                Box::new(Product::start(guide, factors, |_| Combination::and()))
+                Box::new(Product::plain(guide, factors, Combination::and()))
             }
         });
         Ok(())

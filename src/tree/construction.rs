@@ -133,7 +133,8 @@ impl<R: Rules> Construction<R> {
             Space { states: self.rules.states(at) as u32, initial, classes, rows, nodes: self.rules.take_nodes(at) }
         };
         let spaces = std::mem::take(&mut self.parts).into_iter().enumerate().map(space).collect();
-        Ok(Table { ids: std::mem::take(&mut self.layout.ids), spaces, regions: std::mem::take(&mut self.regions) })
+        let (ids, regions) = (std::mem::take(&mut self.layout.ids), std::mem::take(&mut self.regions));
+        Ok(Table { ids, spaces, regions, positions: Vec::new() })
     }
 
     /// For a table that is known to be small.

@@ -2,7 +2,9 @@
 
 mod atom;
 mod automaton;
+mod census;
 mod collapse;
+mod combination;
 mod computation;
 mod construction;
 mod example;
@@ -18,16 +20,18 @@ mod rewire;
 mod sets;
 mod survey;
 mod table;
+mod triple_map;
 mod unfolding;
 mod walk;
 
 pub use atom::{Atom, Origin, Path, Placing, Shifting, Test};
 pub use automaton::Automaton;
 pub use collapse::Void;
+pub use combination::Combination;
 pub use computation::Computation;
 pub use example::{Example, ExampleNode};
 pub use guide::{Component, Flaw, Guide, Region, SpaceKind, StateSpace, Type, Universe, Variant};
-pub use product::{Combination, Factor};
+pub use product::Factor;
 pub use table::Table;
 
 /// A path as users write it: `0` is a step to the left, and `1` a step to the right.

@@ -22,6 +22,8 @@ use crate::bdd::{Edge, Node};
 #[derive(Clone)]
 pub struct Quantifier {
     pub is_bound: Vec<bool>,
+    /// Whether it binds one first-order track, which the body has seen to have exactly one 1.
+    pub is_first_order: bool,
     /// Whether values may extend below the input's leaves.
     pub pads: bool,
 }

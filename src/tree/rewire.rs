@@ -15,6 +15,7 @@ impl Table {
     /// Gives the tracks other numbers, in the same order.
     pub(super) fn rename(&mut self, number: impl Fn(u32) -> u32, regions: Vec<Region>) {
         self.spaces.iter_mut().flat_map(|space| &mut space.nodes).for_each(|node| node.track = number(node.track));
+        self.positions.iter_mut().for_each(|track| *track = number(*track));
         self.regions = regions;
     }
 
@@ -26,6 +27,7 @@ impl Table {
         if kept.len() < numbers.len() {
             numbers.iter_mut().flatten().zip(0..).for_each(|(number, rank)| *number = rank);
             let regions = kept.iter().map(|&track| self.regions[track as usize].clone()).collect();
+            self.positions.retain(|&track| numbers[track as usize].is_some());
             self.rename(|track| numbers[track as usize].unwrap_or(track), regions);
         }
         kept

@@ -193,12 +193,14 @@ pub struct Table {
     pub(super) spaces: Vec<Space>,
     /// Where each track is read.
     pub(super) regions: Vec<Region>,
+    /// Tracks that are known to be first-order, ascending. They only serve to keep products small.
+    pub(super) positions: Vec<u32>,
 }
 
 impl Table {
     /// The table without tracks that always gives this mark.
     pub fn always(mark: Mark) -> Table {
-        Table { ids: vec![0], spaces: vec![Space::always(sink_of(mark))], regions: Vec::new() }
+        Table { ids: vec![0], spaces: vec![Space::always(sink_of(mark))], regions: Vec::new(), positions: Vec::new() }
     }
 
     /// The mark of a minimal table that has only one.

@@ -12,3 +12,7 @@ pub const WORK_BETWEEN_WEIGHINGS: u64 = 1 << 14;
 
 /// How many members of sets make a unit of work, as a subset construction passes over them.
 pub const MEMBERS_PER_UNIT: usize = 24;
+
+/// A product with up to this many first-order variables keeps track of all of them, which makes it minimal on the
+/// trees that matter. With more, that could multiply its states by a power of 2, so it follows only the shared ones.
+pub const MOST_POSITIONS_TO_COUNT: usize = 8;

@@ -25,7 +25,12 @@ pub fn read(text: &str, file: u32) -> Result<Automaton, Error> {
     let ids = 0..header.sizes.len() as u32;
     let written = ids.clone().map(|id| written_space(words, &header, id)).collect::<Result<Vec<_>, _>>()?;
     words.expect("end")?;
-    let table = Table { ids: ids.collect(), spaces: reachable(&header, &written), regions: header.regions };
+    let table = Table {
+        ids: ids.collect(),
+        spaces: reachable(&header, &written),
+        regions: header.regions,
+        positions: Vec::new(),
+    };
     Ok(Automaton::new(Arc::new(header.guide), header.tracks, table, &mut Meter::new(&Arc::default()))?)
 }
 

@@ -32,6 +32,10 @@ pub enum Lever {
     Comparison,
     /// Iterative deepening found an example.
     Deepening,
+    /// The derivatives of a claim's temporal form settled an example.
+    Progression,
+    /// A claim's temporal form, unrolled into clauses, gave an example.
+    Unrolling,
     /// The written plan reached a claim before the rewritten one.
     WrittenPlan,
     /// The written plan took a table from a goal's rewritten form.
@@ -41,7 +45,7 @@ pub enum Lever {
 }
 
 impl Lever {
-    pub const ALL: [Lever; 17] = {
+    pub const ALL: [Lever; 19] = {
         use Lever::*;
         [
             MergedConstants,
@@ -58,6 +62,8 @@ impl Lever {
             Search,
             Comparison,
             Deepening,
+Progression,
+Unrolling,
             WrittenPlan,
             MixedPlan,
             SecondThread,

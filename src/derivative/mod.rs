@@ -26,6 +26,7 @@ mod right;
 mod scopes;
 mod sets;
 mod symbolic;
+pub mod temporal;
 
 pub use crate::search::Sparse;
 pub use arena::{Arena, Futurization};

@@ -48,6 +48,7 @@ pub enum Syntax {
 
 /// The bits of a tag that hold a track, a base or a scope. The bits above them give the kind, which is 0 for a branch.
 const INDEX: u32 = (1 << 28) - 1;
+pub const LAST_TRACK: u32 = INDEX;
 const TRUE: u32 = 1 << 28;
 const BASE: u32 = 2 << 28;
 const AND: u32 = 3 << 28;

@@ -1,5 +1,7 @@
 //! The goals of one claim, and how far it has come.
 
+use std::sync::Arc;
+
 use super::goal::{Alternative, Plan, Use};
 use super::options::Options;
 use super::planner::Planner;
@@ -10,6 +12,7 @@ use crate::base::error::Error;
 use crate::base::limits::Stop;
 use crate::base::sorts::Order;
 use crate::base::span::Span;
+use crate::derivative::temporal::TemporalClaim;
 use crate::logic::{Atom, Formula, Kind};
 
 /// Once one example is settled, the closed formula that says that the other exists.
@@ -34,6 +37,8 @@ pub struct Claim<T: Table> {
     /// The written plans for `restricted` and `accepted`, once they are wanted.
     pub written: Option<[Use; 2]>,
     pub refutation: Option<Refutation>,
+    /// `None` until a temporal form was looked for, and `Some(None)` if there is none.
+    pub temporal: Option<Option<Arc<TemporalClaim>>>,
 
     /// The rejected and the accepted example. Each is `None` until it is settled, and `Some(None)` if there is none.
     pub examples: [Option<Option<T::Example>>; 2],
@@ -84,6 +89,7 @@ impl<T: Table> Claim<T> {
             verdict,
             written: None,
             refutation: None,
+temporal: None,
             // Nobody asks for an input on which two sides agree.
             examples: [sides.is_some().then_some(None), None],
             sides,

@@ -1,5 +1,7 @@
 //! What each lane has to do next.
 
+use std::sync::Arc;
+
 use super::claim::{Refutation, plan_as_written};
 use super::evict;
 use super::goal::{GoalId, Progress};
@@ -22,6 +24,7 @@ impl<K: Tables> State<'_, K> {
             self.stop_comparing();
         }
         self.refute()?;
+        self.look_for_temporal_form()?;
         self.start_written_plan(false)?;
         loop {
             let ready = ByLane(Lane::ALL.map(|lane| if self.is_running[lane] { None } else { self.readiness(lane) }));
@@ -212,15 +215,23 @@ impl<K: Tables> State<'_, K> {
         }
     }
 
+    /// Finds out whether the claim is a temporal one, once its examples are wanted.
+    fn look_for_temporal_form(&mut self) -> Result<(), Stop> {
+        let is_wanted = self.target.examples != ExamplesAre::Ignored && self.options.strategy == Strategy::Auto;
+        if is_wanted && self.claims[0].temporal.is_none() && !self.is_over() {
+            let temporal = self.planning(Lane::Rewritten, |this| this.claims[0].question.temporal_form(this.planner.logic))?;
+            self.claims[0].temporal = Some(temporal.map(Arc::new));
+        }
+        Ok(())
+    }
+
     fn offer(&self) -> Option<Offer> {
         let (goals, walk, claim) = (&self.planner.goals, &self.walks[Lane::Rewritten], &self.claims[0]);
         let wanted =
             [true, false].into_iter().filter(|&accepted| self.claims[0].examples[usize::from(accepted)].is_none());
-        let search =
-            |accepted| if claim.sides.is_some() { Shortcut::Comparison } else { Shortcut::Example { accepted } };
         let examples = wanted
             .filter(|_| self.target.examples != ExamplesAre::Ignored)
-            .flat_map(|accepted| [search(accepted), Shortcut::ShortExample { accepted }]);
+            .flat_map(|accepted| Shortcut::searches(claim, accepted));
         let has_obstacles = self.options.strategy == Strategy::Auto && !walk.is_under_way();
         let obstacles = walk.left_open.iter().filter(|&&id| has_obstacles && id != claim.defined.goal);
         let candidates = examples.chain(obstacles.filter_map(|&id| Shortcut::around(goals, id)));

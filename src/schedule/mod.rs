@@ -34,6 +34,7 @@ mod step;
 pub mod tables;
 pub mod task;
 pub mod trees;
+mod temporal_task;
 pub mod view;
 mod walk;
 pub mod word_task;

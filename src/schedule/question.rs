@@ -8,7 +8,8 @@ use crate::base::error::Error;
 use crate::base::limits::Stop;
 use crate::base::sorts::Order;
 use crate::base::tuning::schedule::{GENEROUS_AMOUNT, SMALL_AMOUNT};
-use crate::logic::{Formula, Problem, Reach, Var, Vars};
+use crate::derivative::temporal::{TemporalClaim, recognise};
+use crate::logic::{Formula, Logic, Problem, Reach, Var, Vars};
 
 /// A claim to be decided.
 #[derive(Clone)]
@@ -58,6 +59,12 @@ impl Question {
     pub(super) fn is_quantifier_free(&self) -> bool {
         let traits = [&self.restricted, &self.truth].map(|formula| formula.shape.traits);
         traits.iter().all(|traits| !traits.quantifies && !traits.padding_sensitive)
+    }
+
+    /// The claim as a temporal formula, if it is one and has a quantifier for that to remove.
+    pub(super) fn temporal_form(&self, logic: &mut Logic) -> Result<Option<TemporalClaim>, Stop> {
+        let is_about_sets = self.orders.iter().all(|&order| order == Order::Second) && logic.guide.is_none();
+        if is_about_sets && !self.is_quantifier_free() { recognise(logic, &self.original) } else { Ok(None) }
     }
 
     /// The least size of the three-valued table, unless it is trivial. Each position that no restriction ties to

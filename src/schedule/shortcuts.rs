@@ -26,6 +26,10 @@ pub enum Shortcut {
     Example { accepted: bool },
     /// The same by iterative deepening.
     ShortExample { accepted: bool },
+    /// The same for a temporal claim, by the derivatives of its temporal form.
+    Progression { accepted: bool },
+    /// The same by unrolling that form into clauses, which takes the place of deepening.
+    Unrolling { accepted: bool },
     /// The least input on which the claim's two sides differ, by a bisimulation between them.
     Comparison,
 }
@@ -34,7 +38,7 @@ impl Shortcut {
     pub fn goal(self) -> Option<GoalId> {
         match self {
             Shortcut::Closure(goal) | Shortcut::Witness(goal) => Some(goal),
-            Shortcut::Example { .. } | Shortcut::ShortExample { .. } | Shortcut::Comparison => None,
+            _ => None,
         }
     }
 
@@ -44,6 +48,8 @@ impl Shortcut {
             Shortcut::Witness(_) => Lever::SearchedWitness,
             Shortcut::Example { .. } => Lever::Search,
             Shortcut::ShortExample { .. } => Lever::Deepening,
+Shortcut::Progression { .. } => Lever::Progression,
+Shortcut::Unrolling { .. } => Lever::Unrolling,
             Shortcut::Comparison => Lever::Comparison,
         }
     }
@@ -51,9 +57,18 @@ impl Shortcut {
     fn exploration(self) -> Exploration {
         match self {
             Shortcut::Closure(_) => Exploration::Closure,
-            Shortcut::Witness(_) | Shortcut::Example { .. } | Shortcut::Comparison => Exploration::Search,
-            Shortcut::ShortExample { .. } => Exploration::Deepening,
+            Shortcut::Witness(_) | Shortcut::Example { .. } | Shortcut::Progression { .. } | Shortcut::Comparison => Exploration::Search,
+            Shortcut::ShortExample { .. } | Shortcut::Unrolling { .. } => Exploration::Deepening,
         }
+    }
+
+    /// The searches for one of a claim's examples.
+    pub fn searches<T: Table>(claim: &Claim<T>, accepted: bool) -> impl Iterator<Item = Shortcut> {
+        let breadth_first = if claim.sides.is_some() { Shortcut::Comparison } else { Shortcut::Example { accepted } };
+        let temporal = claim.temporal.as_ref().and_then(Option::as_ref);
+        let short = if temporal.is_some() { Shortcut::Unrolling { accepted } } else { Shortcut::ShortExample { accepted } };
+        let progression = temporal.filter(|it| it.looks_only_ahead()).map(|_| Shortcut::Progression { accepted });
+        [breadth_first, short].into_iter().chain(progression)
     }
 
     /// The way round a goal that is waiting for its operands, if there is one.
@@ -85,6 +100,10 @@ impl Shortcut {
             }
             Shortcut::Example { accepted } | Shortcut::ShortExample { accepted } => {
                 vec![claim.defined.clone(), claim.accepted.clone().negated_if(!accepted)]
+            }
+            Shortcut::Progression { accepted } | Shortcut::Unrolling { accepted } => {
+                let temporal = claim.temporal.clone().flatten().expect("only a temporal claim is offered these");
+                return tables.explore_temporal(temporal, accepted, self.exploration(), meter);
             }
             Shortcut::Comparison => {
                 let sides = claim.sides.as_ref().expect("only a claim with sides is offered a comparison");
@@ -134,7 +153,7 @@ impl Budgets {
         width: usize,
     ) -> Option<Offer> {
         let offer = |shortcut: Shortcut| {
-            let is_wide = self.scales_with_width && matches!(shortcut, Shortcut::ShortExample { .. });
+            let is_wide = self.scales_with_width && shortcut.exploration() == Exploration::Deepening;
             let first = self.first.max(if is_wide { DEEPENING_PER_VARIABLE * width as u64 } else { 0 });
             let known = self.next.get(&shortcut).copied();
             Some(Offer {
@@ -146,8 +165,8 @@ impl Budgets {
         let offers: Vec<_> = candidates.filter(|it| tables.explores(it.exploration())).filter_map(offer).collect();
         offers.iter().copied().min_by_key(|offer| match offer.shortcut {
             _ if offer.is_urgent => 0,
-            Shortcut::Example { .. } | Shortcut::Comparison => offer.budget,
-            Shortcut::ShortExample { .. } => offer.budget.saturating_mul(DEEPENING_HANDICAP),
+            Shortcut::Example { .. } | Shortcut::Unrolling { .. } | Shortcut::Comparison => offer.budget,
+            Shortcut::ShortExample { .. } | Shortcut::Progression { .. } => offer.budget.saturating_mul(DEEPENING_HANDICAP),
             _ => offer.budget.saturating_mul(offers.len() as u64),
         })
     }

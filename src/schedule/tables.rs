@@ -1,9 +1,12 @@
 //! The one interface between the scheduler and a kind of table.
 
+use std::sync::Arc;
+
 use super::goal::{Goals, Use};
 use super::task::BoxedTask;
 use super::view::{Table, View};
 use crate::base::limits::{Meter, Stop};
+use crate::derivative::temporal::TemporalClaim;
 use crate::logic::{Atom, Block, Vars};
 
 /// How a product marks a pair of states.
@@ -72,6 +75,11 @@ pub trait Tables: Sync {
         _how: Exploration,
         _meter: Meter,
     ) -> Result<BoxedTask<Self::Table>, Stop> {
+        Err(Stop::Budget)
+    }
+
+    /// Searches for the least word to which a temporal claim gives this verdict.
+    fn explore_temporal(&self, _claim: Arc<TemporalClaim>, _accepted: bool, _how: Exploration, _meter: Meter) -> Result<BoxedTask<Self::Table>, Stop> {
         Err(Stop::Budget)
     }
 

@@ -1,16 +1,20 @@
 //! Tables over words, as the scheduler sees them.
 
+use std::sync::Arc;
+
 use super::embed::{embed, embed_each};
 use super::goal::{Goals, Use};
 use super::options::{Options, Strategy};
 use super::tables::{Connective, Exploration, Tables};
 use super::task::{BoxedTask, Operation};
+use super::temporal_task::TemporalSearch;
 use super::view::View;
 use super::word_task::{Stage, WordTask, holds};
 use crate::base::limits::{Meter, Stop};
 use crate::base::sorts::Mark;
 use crate::bdd::Edge;
 use crate::derivative::{Arena, Closure, Counter, Futurization};
+use crate::derivative::temporal::TemporalClaim;
 use crate::logic::{Atom, Block, Reach, Var, Vars, rank, union};
 use crate::word::Table;
 use crate::word::product::Product;
@@ -118,6 +122,10 @@ impl Tables for Words {
                 WordTask::boxed(Operation::Search, stage, Vars::new())
             }
         })
+    }
+
+    fn explore_temporal(&self, claim: Arc<TemporalClaim>, accepted: bool, how: Exploration, meter: Meter) -> Result<BoxedTask<Table>, Stop> {
+        Ok(TemporalSearch::boxed(claim, accepted, how, meter))
     }
 
     fn compare(

@@ -2,8 +2,10 @@
 //!
 //! Words are ordered by length, and then letter by letter. There are two orders of search, which find the same word:
 //! [`bisimulate`] goes breadth-first and can show that there is none, and [`deepen`] goes depth-first.
+//! [`Clauses`] finds it too, for a caller that can state the words up to some length as a circuit.
 
 mod bisimulate;
+mod clauses;
 mod coalgebra;
 mod deepen;
 mod gates;
@@ -13,6 +15,7 @@ mod symbolic;
 mod tests;
 
 pub use bisimulate::bisimulate;
+pub use clauses::{Clauses, Literal};
 pub use coalgebra::{Coalgebra, Pair, Step};
 pub use deepen::deepen;
 pub use symbolic::{Junction, Sparse, Symbolic};

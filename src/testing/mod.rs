@@ -8,3 +8,4 @@ mod layers;
 mod models;
 pub mod properties;
 pub mod reference;
+mod temporal;

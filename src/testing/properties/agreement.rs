@@ -118,8 +118,8 @@ const GENERAL: [(Lever, usize); 5] = {
     [(Search, 80), (ClosedClaim, 10), (WrittenPlan, 300), (MixedPlan, 150), (SecondThread, 80)]
 };
 
-/// The levers that no single program reaches. The tests of `solve::distinguish` show that this one is applied.
-const TESTED_ELSEWHERE: [Lever; 1] = [Lever::Comparison];
+/// The levers that these programs do not reach. The tests of `solve::distinguish` and `testing::temporal` do.
+const TESTED_ELSEWHERE: [Lever; 3] = [Lever::Comparison, Lever::Progression, Lever::Unrolling];
 
 #[test]
 fn whole_language() {

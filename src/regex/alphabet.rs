@@ -18,7 +18,7 @@ pub type Letter = u64;
 const READABLE: [(char, char); 8] =
     [('a', 'z'), ('A', 'Z'), ('0', '9'), ('!', '~'), (' ', ' '), ('\t', '\r'), ('\u{a1}', char::MAX), ('\0', '\u{a0}')];
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Alphabet {
     /// The first character of each run that lies within one letter, ascending, and that letter.
     runs: Vec<(char, u32)>,

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::alphabet::Letter;
 use super::terms::{Term, Terms};
 use crate::base::limits::Stop;
-use crate::search::{Coalgebra, Pair, Step, bisimulate};
+use crate::search::{Coalgebra, Pair, Step};
 
 pub type State = u32;
 
@@ -27,66 +27,63 @@ pub trait Construction {
     fn derive(&mut self, terms: &mut Terms, state: State, letter: Letter, taken: Vec<u32>) -> Result<State, Stop>;
 }
 
-pub struct Machine<'a> {
-    terms: &'a mut Terms,
+pub struct Machine {
+    pub terms: Terms,
     construction: Box<dyn Construction>,
     /// The letters to try where these classes are tested.
     letters: FxHashMap<Vec<u32>, Vec<Letter>>,
+    /// The results of [`Machine::after`].
+    transitions: FxHashMap<(State, Letter), State>,
     search_bytes: usize,
 }
 
-impl<'a> Machine<'a> {
-    pub fn new(terms: &'a mut Terms, construction: Box<dyn Construction>) -> Machine<'a> {
-        Machine { terms, construction, letters: FxHashMap::default(), search_bytes: 0 }
+impl Machine {
+    pub fn new(terms: Terms, construction: Box<dyn Construction>) -> Machine {
+        Machine { terms, construction, letters: FxHashMap::default(), transitions: FxHashMap::default(), search_bytes: 0 }
     }
 
-    pub fn matches(&mut self, term: Term, word: &str) -> Result<bool, Stop> {
-        let mut state = self.construction.start(self.terms, term)?;
-        let mut known = FxHashMap::default();
-        for character in word.chars() {
-            let key = (state, self.terms.alphabet.letter_of(character));
-            state = match known.get(&key) {
-                Some(&next) => next,
-                None => {
-                    let moves = self.construction.moves(self.terms, state)?;
-                    let next = self.derive(state, &moves, key.1)?;
-                    known.insert(key, next);
-                    next
-                }
-            };
+    pub fn start(&mut self, term: Term) -> Result<State, Stop> {
+        self.construction.start(&mut self.terms, term)
+    }
+
+    /// Two states that differ on the words of just one side, or with `implies` of just the left side. `R ⊆ S` is
+    /// `R | S = S`.
+    pub fn start_pair(&mut self, [left, right]: [Term; 2], implies: bool) -> Result<[State; 2], Stop> {
+        let (left, right) = (self.start(left)?, self.start(right)?);
+        Ok([if implies { self.construction.union(&mut self.terms, [left, right]) } else { left }, right])
+    }
+
+    pub fn after(&mut self, state: State, letter: Letter) -> Result<State, Stop> {
+        if let Some(&next) = self.transitions.get(&(state, letter)) {
+            return Ok(next);
         }
-        self.output(state)
-    }
-
-    /// The least word of just one side, or with `implies` of just the left side. `R ⊆ S` is `R | S = S`.
-    pub fn difference(&mut self, [left, right]: [Term; 2], implies: bool) -> Result<Option<String>, Stop> {
-        let (left, right) = (self.construction.start(self.terms, left)?, self.construction.start(self.terms, right)?);
-        let left = if implies { self.construction.union(self.terms, [left, right]) } else { left };
-        let word = bisimulate(self, [left, right])?;
-        Ok(word.map(|word| word.iter().map(|&letter| self.terms.alphabet.characters[letter as usize]).collect()))
+        let moves = self.construction.moves(&mut self.terms, state)?;
+        let next = self.derive(state, &moves, letter)?;
+        self.transitions.insert((state, letter), next);
+        Ok(next)
     }
 
     fn derive(&mut self, state: State, moves: &[Move], letter: Letter) -> Result<State, Stop> {
         self.terms.work(moves.len() + 1)?;
         let taken =
             moves.iter().filter(|step| self.terms.alphabet.contains(step.0, letter)).map(|step| step.1).collect();
-        self.construction.derive(self.terms, state, letter, taken)
+        self.construction.derive(&mut self.terms, state, letter, taken)
     }
 }
 
-impl Coalgebra for Machine<'_> {
+impl Coalgebra for Machine {
     type State = State;
     type Letter = Letter;
     type Output = bool;
     type Stop = Stop;
 
     fn output(&mut self, state: State) -> Result<bool, Stop> {
-        Ok(self.construction.accepts(self.terms, state))
+        Ok(self.construction.accepts(&self.terms, state))
     }
 
     fn derivatives(&mut self, [left, right]: Pair<Self>, held: usize, out: &mut Vec<Step<Self>>) -> Result<(), Stop> {
         self.terms.bytes = self.terms.bytes + held - std::mem::replace(&mut self.search_bytes, held);
-        let moves = [self.construction.moves(self.terms, left)?, self.construction.moves(self.terms, right)?];
+        let moves = [self.construction.moves(&mut self.terms, left)?, self.construction.moves(&mut self.terms, right)?];
         let mut classes: Vec<u32> = moves.iter().flatten().map(|step| step.0).collect();
         classes.sort_unstable();
         classes.dedup();

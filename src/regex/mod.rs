@@ -4,6 +4,7 @@
 //! An expression stands for the whole words that it matches. All constructions give the same least word.
 
 mod alphabet;
+mod cancel;
 mod decide;
 mod derivatives;
 mod derive;
@@ -11,6 +12,7 @@ pub mod formula;
 mod machine;
 mod marked;
 mod parse;
+mod race;
 mod terms;
 
 pub use decide::{Difference, Method, distinguish, matches};

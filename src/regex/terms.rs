@@ -99,6 +99,18 @@ impl Terms {
         terms
     }
 
+    /// The same terms and alphabet, with a meter of their own.
+    pub fn copy(&self) -> Terms {
+        Terms {
+            nodes: self.nodes.clone(),
+            facts: self.facts.clone(),
+            derivatives: self.derivatives.clone(),
+            alphabet: self.alphabet.clone(),
+            meter: Meter::new(self.meter.limits()),
+            bytes: self.bytes,
+        }
+    }
+
     /// Counts work and checks the limits. The constructors cannot fail, so every loop over them calls this.
     #[inline]
     pub fn work(&mut self, amount: usize) -> Result<(), Stop> {
@@ -196,6 +208,9 @@ impl Terms {
         }
         flat.sort_unstable();
         flat.dedup();
+        if is_or {
+            self.drop_shorter_repetitions(&mut flat);
+        }
         let has_complement =
             |&term: &Term| matches!(self.node(term), Node::Not(inner) if flat.binary_search(inner).is_ok());
         match flat[..] {
@@ -203,6 +218,23 @@ impl Terms {
             [only] => only,
             _ if flat.iter().any(has_complement) => zero,
             _ => self.make(if is_or { Node::Or(flat.into()) } else { Node::And(flat.into()) }),
+        }
+    }
+
+    /// Of the alternatives `R{0,n} S` that differ only in `n`, keeps the one that includes the others. Otherwise
+    /// `.*a.{0,n}` would have a derivative for each set of counts.
+    fn drop_shorter_repetitions(&self, alternatives: &mut Vec<Term>) {
+        let repetition = |term: Term| {
+            let (first, rest) = if let Node::Concat(first, rest) = *self.node(term) { (first, rest) } else { (term, Term::EPSILON) };
+            let Node::Repeat { body, min: 0, max: Some(max) } = *self.node(first) else { return None };
+            Some(((body, rest), max))
+        };
+        let mut longest = FxHashMap::default();
+        for (key, max) in alternatives.iter().filter_map(|&term| repetition(term)) {
+            longest.entry(key).and_modify(|most| *most = max.max(*most)).or_insert(max);
+        }
+        if !longest.is_empty() {
+            alternatives.retain(|&term| repetition(term).is_none_or(|(key, max)| longest[&key] == max));
         }
     }
 

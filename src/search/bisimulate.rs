@@ -5,35 +5,60 @@
 //! word. The least word that a state accepts is the least word that tells it from the empty language.
 
 use std::collections::VecDeque;
+use std::ops::ControlFlow::{self, Break, Continue};
 
-use super::coalgebra::{Coalgebra, Pair};
+use super::coalgebra::{Coalgebra, Pair, Step};
 use crate::base::limits::bytes_of;
 
-/// The least word on which the outputs of the two states differ, or `None` if they are bisimilar.
-pub fn bisimulate<C: Coalgebra>(machine: &mut C, start: Pair<C>) -> Result<Option<Vec<C::Letter>>, C::Stop> {
-    if differ(machine, start)? {
-        return Ok(Some(Vec::new()));
+/// The least word on which the outputs of two states differ, or `None` if they are bisimilar.
+pub type Witness<C> = Option<Vec<<C as Coalgebra>::Letter>>;
+
+pub fn bisimulate<C: Coalgebra>(machine: &mut C, start: Pair<C>) -> Result<Witness<C>, C::Stop> {
+    let mut bisimulation = Bisimulation::new(start);
+    loop {
+        if let Break(witness) = bisimulation.step(machine)? {
+            return Ok(witness);
+        }
     }
-    let (mut related, mut words) = (Classes::default(), Words { steps: Vec::new() });
-    let (mut queue, mut steps) = (VecDeque::new(), Vec::new());
-    if related.unite(start.map(Into::into)) {
-        queue.push_back((EMPTY_WORD, start));
+}
+
+/// The loop's state, for a caller that lets several loops take turns.
+pub struct Bisimulation<C: Coalgebra> {
+    related: Classes,
+    words: Words<C::Letter>,
+    queue: VecDeque<(u32, Pair<C>)>,
+    steps: Vec<Step<C>>,
+}
+
+impl<C: Coalgebra> Bisimulation<C> {
+    pub fn new(start: Pair<C>) -> Bisimulation<C> {
+        let mut related = Classes::default();
+        let queue = related.unite(start.map(Into::into)).then_some((EMPTY_WORD, start)).into_iter().collect();
+        Bisimulation { related, words: Words { steps: Vec::new() }, queue, steps: Vec::new() }
     }
-    while let Some((word, pair)) = queue.pop_front() {
+
+    /// Takes the derivatives of one pair. After an error it cannot go on.
+    #[inline]
+    pub fn step(&mut self, machine: &mut C) -> Result<ControlFlow<Witness<C>>, C::Stop> {
+        let Bisimulation { related, words, queue, steps } = self;
+        let Some((word, pair)) = queue.pop_front() else { return Ok(Break(None)) };
+        if word == EMPTY_WORD && differ(machine, pair)? {
+            return Ok(Break(Some(Vec::new())));
+        }
         let queued = queue.capacity() * size_of::<(u32, Pair<C>)>();
-        machine.derivatives(pair, queued + bytes_of(&related.parents) + bytes_of(&words.steps), &mut steps)?;
+        machine.derivatives(pair, queued + bytes_of(&related.parents) + bytes_of(&words.steps), steps)?;
         for (letter, next) in steps.drain(..) {
             if !related.unite(next.map(Into::into)) {
                 continue;
             }
             let longer = words.extend(word, letter);
             if differ(machine, next)? {
-                return Ok(Some(words.spell(longer)));
+                return Ok(Break(Some(words.spell(longer))));
             }
             queue.push_back((longer, next));
         }
+        Ok(Continue(()))
     }
-    Ok(None)
 }
 
 fn differ<C: Coalgebra>(machine: &mut C, [left, right]: Pair<C>) -> Result<bool, C::Stop> {

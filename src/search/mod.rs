@@ -14,7 +14,7 @@ mod symbolic;
 #[cfg(test)]
 mod tests;
 
-pub use bisimulate::bisimulate;
+pub use bisimulate::{Bisimulation, bisimulate};
 pub use clauses::{Clauses, Literal};
 pub use coalgebra::{Coalgebra, Pair, Step};
 pub use deepen::deepen;

@@ -182,3 +182,49 @@ fn depth_costs_no_stack_and_growth_meets_the_memory_limit() {
         assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Memory);
     }
 }
+
+/// The work of a comparison, or `None` if it needs more than 30 MB.
+fn work(pair: [&str; 2], implies: bool, method: Option<Method>) -> Option<u64> {
+    let limits = Limits::new(None, Some(30 << 20), Arc::default());
+    distinguish(pair, implies, method, &limits).ok().map(|_| limits.work())
+}
+
+#[test]
+fn identical_parts_cancel() {
+    // Its least automaton has 2⁶¹ states.
+    let huge = "(.*e.{60})";
+    for (left, right, implies) in [
+        ("H", "H", false),
+        ("H(a|b)*", "H(a*b*)*", false),
+        ("a*a*Hb+", "a*Hbb*", false),
+        ("(H|a+)*c", "(aa*|H)*c", false),
+        ("xHa", "xH[ab]", true),
+    ] {
+        let [left, right] = [left, right].map(|side| side.replace('H', huge));
+        for method in METHODS.map(Some).into_iter().chain([None]) {
+            assert!(work([&left, &right], implies, method).is_some_and(|work| work < 5000), "{left} {method:?}");
+            assert_eq!(difference(&left, &right, implies, method), None);
+        }
+    }
+    // What is left differs here, though the whole expressions do not.
+    assert_eq!(difference("a*a?", "a*", false, None), None);
+    assert_eq!(difference("~(xa)", "~(x[ab])", true, None).unwrap().word, "xb");
+}
+
+#[test]
+fn the_default_is_close_to_the_best_method() {
+    let powers: Vec<_> = (0..300).map(|k| format!("a{{{k}}}")).collect();
+    for (left, right) in [
+        (".*error.{0,80}", ".*error.{0,81}"),
+        (".*e.{0,10}", ".*(e.{0,5}|e.{5,10})"),
+        ("a*", &format!("({})(a{{300}})*", powers.join("|"))),
+        ("(a?){200}a{200}", "a{200}(a?){200}"),
+        ("[ab]*a[ab]{9}", "(a*b*)*a(a|b){9}"),
+        ("a{5000000}|b", "a{5000001}|c"),
+    ] {
+        let best = METHODS.into_iter().filter_map(|method| work([left, right], false, Some(method))).min();
+        let default = work([left, right], false, None);
+        assert!(default.unwrap() <= 4 * best.unwrap() + 100_000, "{left}: {default:?}, {best:?}");
+    }
+    assert!(work([".*error.{0,80}", ".*error.{0,81}"], false, None).is_some_and(|work| work < 300_000));
+}

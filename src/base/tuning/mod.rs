@@ -7,6 +7,7 @@ pub mod derivative;
 pub mod difftest;
 pub mod guard;
 pub mod logic;
+pub mod regex;
 pub mod schedule;
 pub mod tree;
 pub mod word;

@@ -8,13 +8,15 @@ use fastrand::Rng;
 use crate::base::limits::{Limits, Meter, Stop};
 use crate::base::sorts::Order;
 use crate::bdd::Diagrams;
-use crate::derivative::{Arena, Futurization, Id, accepts, deepen, least_word, left, right};
+use crate::derivative::{Arena, Closure, Futurization, Id, accepts, deepen, least_word, left, right};
 use crate::difftest::generate::program;
 use crate::difftest::setup::load;
 use crate::front::mona::check::program::Program;
 use crate::front::mona::translate::translate;
 use crate::schedule::embed::embed;
+use crate::schedule::options::{OnlyPlan, Options, Strategy, WantAutomaton};
 use crate::schedule::planner::Planner;
+use crate::solve::solve;
 use crate::testing::properties::{ensure, for_programs};
 use crate::testing::reference::{Value, meaning};
 
@@ -118,4 +120,45 @@ fn deepening_finds_the_word_of_the_breadth_first_search() {
         satisfiable += 1;
     }
     assert!(satisfiable >= 50, "{satisfiable}");
+}
+
+#[test]
+fn the_example_in_the_docs_is_derived_as_shown() {
+    let program = load("var2 A, B; ex2 X: A sub X & 1 in X & (0 in X <=> 0 in B);").unwrap();
+    let (mut arena, [_, formula]) = embedded(&program, Futurization::RightDerivatives).unwrap();
+    let mut after = |state, bits: [bool; 2]| {
+        let derivative = left(&mut arena, state).unwrap();
+        arena.leaf_for(derivative, |track| bits[track as usize])
+    };
+    let phi = after(formula, [false; 2]);
+    let psi = after(phi, [false; 2]);
+    assert_eq!([[false, true], [true, true], [true, false]].map(|bits| after(phi, bits)), [psi, psi, Id::FALSE]);
+    assert!(psi != phi && !psi.is_constant());
+    assert_eq!([phi, psi].map(|state| accepts(&mut arena, state)), [Ok(true); 2]);
+}
+
+/// Prints the figures of `docs/derivatives.md`.
+#[test]
+fn right_derivatives_of_formulas_are_the_costliest_futurization() {
+    for text in [
+        "var2 A; ex1 y: y > 100 & y notin A;",
+        "var1 x; all1 a: ex1 b: all1 c: ex1 d: x < a & b < c => a < b & c + 2 < d;",
+        "var2 A, B; ex2 X, Y: A sub X & B sub Y & 8 in X & all1 p: p in X <=> p + 3 in Y;",
+        "var2 A; all1 p: ex2 X: A sub X & p + 4 in X & all1 q: q in X => q + 1 in X | q + 2 notin A;",
+    ] {
+        let program = load(text).unwrap();
+        let [by_right, forward] = [Futurization::RightDerivatives, Futurization::ForwardSearch].map(|futurization| {
+            let (mut arena, formulas) = embedded(&program, futurization).unwrap();
+            let formula = arena.conjunction(formulas);
+            let mut closure = Closure::new(arena, formula);
+            closure.run().ok().map(|_| closure.meter().spent())
+        });
+        let limits = Arc::default();
+        let problem = translate(&Arc::new(program), &limits).unwrap();
+        let (whole, only_plan) = (WantAutomaton::Always, Some(OnlyPlan::Written));
+        let options = Options { strategy: Strategy::Eager, whole, only_plan, threads: 1, ..Options::default() };
+        let by_tables = solve(problem, &options, &limits).unwrap().statistics.work();
+        println!("{text}\n  right derivatives {by_right:?}, forward search {forward:?}, tables {by_tables}");
+        assert!(by_right.is_none_or(|work| work > forward.unwrap_or(by_tables)), "{text}");
+    }
 }

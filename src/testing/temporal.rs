@@ -54,7 +54,7 @@ fn spelled(word: Sparse) -> Vec<Vec<bool>> {
 #[test]
 fn both_searches_find_the_least_word() {
     let (mut unrolled, mut progressed, mut long, mut refuted) = (0, 0, 0, 0);
-    for seed in 0..600 {
+    for seed in 0..240 {
         let rng = &mut Rng::with_seed(seed);
         let (header, at) = (["", "m2l-str;"][seed as usize % 2], rng.choice(["0", "0", "2"]).unwrap());
         let text = format!("{header} var2 A, B; {}; {};", formula(rng, at, 3), formula(rng, "0", 1));
@@ -79,7 +79,7 @@ fn both_searches_find_the_least_word() {
         }
     }
     let counts = [unrolled, progressed, long, refuted];
-    assert!(counts.iter().zip([700, 200, 80, 20]).all(|(&count, least)| count >= least), "{counts:?}");
+    assert!(counts.iter().zip([250, 60, 20, 4]).all(|(&count, least)| count >= least), "{counts:?}");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! Substitution, memoized up to renaming.
 
-use super::atom::{Atom, Position};
+use super::atom::{Atom, Linear, Position, Relation};
 use super::formula::{Formula, Kind};
 use super::replacement::Replacement;
 use super::store::Logic;
@@ -106,10 +106,26 @@ impl Logic {
             (Atom::NonEmpty, [Replacement::Position(_)]) => self.constant(true),
             (Atom::Pattern { ones, .. }, [Replacement::Empty]) => self.constant(ones.is_empty()),
             (Atom::Full, [Replacement::Empty]) => !self.fits(Position::at(0)),
+            (Atom::Linear(linear), _) => self.fill_linear(linear, values),
             _ => {
                 let vars: Option<Vars> = values.iter().map(|value| value.as_var()).collect();
-                self.atom(atom.clone(), &vars.expect("a value has its variable's order, and numbers stay variables"))
+                self.atom(atom.clone(), &vars.expect("a value has its variable's order"))
             }
+        }
+    }
+
+    /// Where a set is compared with a number, the empty set is 0.
+    fn fill_linear(&mut self, linear: &Linear, values: &[&Replacement]) -> Formula {
+        let terms = values.iter().zip(linear.coefficients.iter().zip(&linear.signed));
+        let terms = terms.filter(|term| **term.0 != Replacement::Empty).map(|(value, (&coefficient, &signed))| {
+            (value.as_var().expect("a number is replaced by a variable or by the empty set"), coefficient, signed)
+        });
+        let (vars, coefficients, signed): (Vec<_>, _, _) = terms.collect();
+        match linear.relation {
+            _ if !vars.is_empty() => self.atom(Atom::Linear(Linear { coefficients, signed, ..*linear }.into()), &vars),
+            Relation::Equal => self.constant(linear.constant == 0),
+            Relation::AtMost => self.constant(linear.constant >= 0),
+            Relation::Congruent(modulus) => self.constant(linear.constant % modulus == 0),
         }
     }
 }

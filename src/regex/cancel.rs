@@ -79,7 +79,8 @@ fn cancel_once(terms: &mut Terms, pair: [Term; 2]) -> Result<Option<Vec<[Term; 2
 /// Two sorted sets without their common members, if they have any.
 fn without_common(terms: &mut Terms, [left, right]: [&[Term]; 2]) -> Result<Option<[Vec<Term>; 2]>, Stop> {
     terms.work(left.len() + right.len())?;
-    let only = |own: &[Term], other: &[Term]| own.iter().copied().filter(|term| other.binary_search(term).is_err()).collect();
+    let only =
+        |own: &[Term], other: &[Term]| own.iter().copied().filter(|term| other.binary_search(term).is_err()).collect();
     let sides: [Vec<_>; 2] = [only(left, right), only(right, left)];
     Ok((sides[0].len() < left.len()).then_some(sides))
 }

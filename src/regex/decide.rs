@@ -77,7 +77,10 @@ pub fn distinguish(
 }
 
 /// The steps of showing that no part has a difference. Only a difference of the whole pair is an answer.
-fn comparison(mut parts: Parts, implies: bool) -> impl FnMut(&mut Machine) -> Result<Progress<Option<Difference>>, Stop> {
+fn comparison(
+    mut parts: Parts,
+    implies: bool,
+) -> impl FnMut(&mut Machine) -> Result<Progress<Option<Difference>>, Stop> {
     let is_whole = parts.is_whole();
     let mut current: Option<(_, Bisimulation<Machine>)> = None;
     move |machine| {
@@ -102,7 +105,8 @@ fn comparison(mut parts: Parts, implies: bool) -> impl FnMut(&mut Machine) -> Re
                 }
                 Break(Some(letters)) => {
                     let end = letters.iter().try_fold(*left, |state, &letter| machine.after(state, letter))?;
-                    let word = letters.iter().map(|&letter| machine.terms.alphabet.characters[letter as usize]).collect();
+                    let word =
+                        letters.iter().map(|&letter| machine.terms.alphabet.characters[letter as usize]).collect();
                     return Ok(Progress::Answer(Some(Difference { word, left_matches: machine.output(end)? })));
                 }
             },

@@ -39,7 +39,13 @@ pub struct Machine {
 
 impl Machine {
     pub fn new(terms: Terms, construction: Box<dyn Construction>) -> Machine {
-        Machine { terms, construction, letters: FxHashMap::default(), transitions: FxHashMap::default(), search_bytes: 0 }
+        Machine {
+            terms,
+            construction,
+            letters: FxHashMap::default(),
+            transitions: FxHashMap::default(),
+            search_bytes: 0,
+        }
     }
 
     pub fn start(&mut self, term: Term) -> Result<State, Stop> {

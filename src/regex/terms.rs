@@ -225,7 +225,8 @@ impl Terms {
     /// `.*a.{0,n}` would have a derivative for each set of counts.
     fn drop_shorter_repetitions(&self, alternatives: &mut Vec<Term>) {
         let repetition = |term: Term| {
-            let (first, rest) = if let Node::Concat(first, rest) = *self.node(term) { (first, rest) } else { (term, Term::EPSILON) };
+            let (first, rest) =
+                if let Node::Concat(first, rest) = *self.node(term) { (first, rest) } else { (term, Term::EPSILON) };
             let Node::Repeat { body, min: 0, max: Some(max) } = *self.node(first) else { return None };
             Some(((body, rest), max))
         };

@@ -89,7 +89,7 @@ impl<T: Table> Claim<T> {
             verdict,
             written: None,
             refutation: None,
-temporal: None,
+            temporal: None,
             // Nobody asks for an input on which two sides agree.
             examples: [sides.is_some().then_some(None), None],
             sides,

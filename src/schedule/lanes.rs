@@ -219,7 +219,8 @@ impl<K: Tables> State<'_, K> {
     fn look_for_temporal_form(&mut self) -> Result<(), Stop> {
         let is_wanted = self.target.examples != ExamplesAre::Ignored && self.options.strategy == Strategy::Auto;
         if is_wanted && self.claims[0].temporal.is_none() && !self.is_over() {
-            let temporal = self.planning(Lane::Rewritten, |this| this.claims[0].question.temporal_form(this.planner.logic))?;
+            let temporal =
+                self.planning(Lane::Rewritten, |this| this.claims[0].question.temporal_form(this.planner.logic))?;
             self.claims[0].temporal = Some(temporal.map(Arc::new));
         }
         Ok(())

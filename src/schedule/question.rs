@@ -28,6 +28,8 @@ pub struct Question {
     /// If the claim is true just where two sides differ: where each is defined and where it is true, rewritten. Then
     /// only its accepted example is wanted.
     pub sides: Option<[[Formula; 2]; 2]>,
+    /// Whether it reads tracks bit by bit, whatever their variables' orders. The laws of quantifiers do not hold then.
+    pub reads_raw_tracks: bool,
 }
 
 impl Question {
@@ -43,7 +45,16 @@ impl Question {
         let mut rewriter = problem.logic.rewriter();
         let questions = claims.chain(exports).map(|(claim, want, arity, orders)| {
             let (restricted, truth) = (rewriter.rewrite(&claim.defined)?, rewriter.rewrite(&claim.truth)?);
-            Ok(Question { original: claim.formulas(), restricted, truth, want, arity, orders, sides: None })
+            Ok(Question {
+                original: claim.formulas(),
+                restricted,
+                truth,
+                want,
+                arity,
+                orders,
+                sides: None,
+                reads_raw_tracks: false,
+            })
         });
         questions.collect::<Result<_, Stop>>().map_err(|reason| Error::stopped(reason, problem.logic.origin))
     }
@@ -93,7 +104,7 @@ impl Question {
     /// The closed formula that holds if some input has this verdict, unless closing the claim gains nothing.
     pub(super) fn closed<T: Table>(&self, planner: &mut Planner<T>, accepted: bool) -> Result<Option<Use>, Stop> {
         let body = planner.logic.and([self.restricted.clone(), self.truth.clone().negated_if(!accepted)]);
-        if body.shape.traits.padding_sensitive || self.orders.len() < 2 {
+        if body.shape.traits.padding_sensitive || self.reads_raw_tracks || self.orders.len() < 2 {
             return Ok(None);
         }
         let reach = if body.shape.traits.reads_length { Reach::Word } else { Reach::Unbounded };

@@ -73,7 +73,12 @@ impl<K: Tables> State<'_, K> {
             }
             (
                 Outcome::Example(example),
-                Purpose::Shortcut(Shortcut::Example { accepted } | Shortcut::ShortExample { accepted } | Shortcut::Progression { accepted } | Shortcut::Unrolling { accepted }),
+                Purpose::Shortcut(
+                    Shortcut::Example { accepted }
+                    | Shortcut::ShortExample { accepted }
+                    | Shortcut::Progression { accepted }
+                    | Shortcut::Unrolling { accepted },
+                ),
             ) => self.claims[0].examples[usize::from(accepted)] = Some(example),
             (Outcome::Example(example), Purpose::Shortcut(Shortcut::Comparison)) => {
                 self.claims[0].examples[1] = Some(example)

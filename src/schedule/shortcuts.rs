@@ -48,8 +48,8 @@ impl Shortcut {
             Shortcut::Witness(_) => Lever::SearchedWitness,
             Shortcut::Example { .. } => Lever::Search,
             Shortcut::ShortExample { .. } => Lever::Deepening,
-Shortcut::Progression { .. } => Lever::Progression,
-Shortcut::Unrolling { .. } => Lever::Unrolling,
+            Shortcut::Progression { .. } => Lever::Progression,
+            Shortcut::Unrolling { .. } => Lever::Unrolling,
             Shortcut::Comparison => Lever::Comparison,
         }
     }
@@ -57,7 +57,9 @@ Shortcut::Unrolling { .. } => Lever::Unrolling,
     fn exploration(self) -> Exploration {
         match self {
             Shortcut::Closure(_) => Exploration::Closure,
-            Shortcut::Witness(_) | Shortcut::Example { .. } | Shortcut::Progression { .. } | Shortcut::Comparison => Exploration::Search,
+            Shortcut::Witness(_) | Shortcut::Example { .. } | Shortcut::Progression { .. } | Shortcut::Comparison => {
+                Exploration::Search
+            }
             Shortcut::ShortExample { .. } | Shortcut::Unrolling { .. } => Exploration::Deepening,
         }
     }
@@ -66,7 +68,8 @@ Shortcut::Unrolling { .. } => Lever::Unrolling,
     pub fn searches<T: Table>(claim: &Claim<T>, accepted: bool) -> impl Iterator<Item = Shortcut> {
         let breadth_first = if claim.sides.is_some() { Shortcut::Comparison } else { Shortcut::Example { accepted } };
         let temporal = claim.temporal.as_ref().and_then(Option::as_ref);
-        let short = if temporal.is_some() { Shortcut::Unrolling { accepted } } else { Shortcut::ShortExample { accepted } };
+        let short =
+            if temporal.is_some() { Shortcut::Unrolling { accepted } } else { Shortcut::ShortExample { accepted } };
         let progression = temporal.filter(|it| it.looks_only_ahead()).map(|_| Shortcut::Progression { accepted });
         [breadth_first, short].into_iter().chain(progression)
     }
@@ -166,7 +169,9 @@ impl Budgets {
         offers.iter().copied().min_by_key(|offer| match offer.shortcut {
             _ if offer.is_urgent => 0,
             Shortcut::Example { .. } | Shortcut::Unrolling { .. } | Shortcut::Comparison => offer.budget,
-            Shortcut::ShortExample { .. } | Shortcut::Progression { .. } => offer.budget.saturating_mul(DEEPENING_HANDICAP),
+            Shortcut::ShortExample { .. } | Shortcut::Progression { .. } => {
+                offer.budget.saturating_mul(DEEPENING_HANDICAP)
+            }
             _ => offer.budget.saturating_mul(offers.len() as u64),
         })
     }

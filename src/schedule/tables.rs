@@ -79,7 +79,13 @@ pub trait Tables: Sync {
     }
 
     /// Searches for the least word to which a temporal claim gives this verdict.
-    fn explore_temporal(&self, _claim: Arc<TemporalClaim>, _accepted: bool, _how: Exploration, _meter: Meter) -> Result<BoxedTask<Self::Table>, Stop> {
+    fn explore_temporal(
+        &self,
+        _claim: Arc<TemporalClaim>,
+        _accepted: bool,
+        _how: Exploration,
+        _meter: Meter,
+    ) -> Result<BoxedTask<Self::Table>, Stop> {
         Err(Stop::Budget)
     }
 

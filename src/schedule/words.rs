@@ -13,8 +13,8 @@ use super::word_task::{Stage, WordTask, holds};
 use crate::base::limits::{Meter, Stop};
 use crate::base::sorts::Mark;
 use crate::bdd::Edge;
-use crate::derivative::{Arena, Closure, Counter, Futurization};
 use crate::derivative::temporal::TemporalClaim;
+use crate::derivative::{Arena, Closure, Counter, Futurization};
 use crate::logic::{Atom, Block, Reach, Var, Vars, rank, union};
 use crate::word::Table;
 use crate::word::product::Product;
@@ -124,7 +124,13 @@ impl Tables for Words {
         })
     }
 
-    fn explore_temporal(&self, claim: Arc<TemporalClaim>, accepted: bool, how: Exploration, meter: Meter) -> Result<BoxedTask<Table>, Stop> {
+    fn explore_temporal(
+        &self,
+        claim: Arc<TemporalClaim>,
+        accepted: bool,
+        how: Exploration,
+        meter: Meter,
+    ) -> Result<BoxedTask<Table>, Stop> {
         Ok(TemporalSearch::boxed(claim, accepted, how, meter))
     }
 

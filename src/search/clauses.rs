@@ -246,7 +246,8 @@ mod tests {
             let inputs: Vec<_> = (0..10).map(|_| solver.variable()).collect();
             let clauses: Vec<_> = (0..46).map(|_| [(); 3].map(|()| (rng.usize(..10), rng.bool()))).collect();
             clauses.iter().for_each(|clause| solver.add(&clause.map(|(input, sign)| inputs[input].negated_if(sign))));
-            let satisfies = |bits: u32, clause: &[_; 3]| clause.iter().any(|&(at, sign)| (bits >> (9 - at) & 1 == 1) != sign);
+            let satisfies =
+                |bits: u32, clause: &[_; 3]| clause.iter().any(|&(at, sign)| (bits >> (9 - at) & 1 == 1) != sign);
             let expected = (0..1 << 10).find(|&bits| clauses.iter().all(|clause| satisfies(bits, clause)));
             let has_model = solver.least_model(&inputs, &mut Meter::new(&Default::default())).unwrap();
             let found = inputs.iter().fold(0, |bits, &input| 2 * bits + u32::from(solver.holds(input)));

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::solution::Solution;
-use super::words::{answer, solve};
+use super::words::answer;
 use crate::base::error::Error;
 use crate::base::limits::{Limits, Stop};
 use crate::base::sorts::{Mark, Track};
@@ -45,7 +45,9 @@ pub fn distinguish(
     for claim in &mut both.claims {
         claim.defined = both.logic.and([claim.defined.clone(), this_word.clone()]);
     }
-    let solution = solve(both, &options, limits)?;
+    let mut questions = Question::all_of(&mut both, &options)?;
+    questions.iter_mut().for_each(|question| question.reads_raw_tracks = true);
+    let solution = answer(both, questions, &options, limits)?;
     let marks = [0, 1].map(|side| match &solution.answers[side] {
         answer if answer.satisfying_example.is_some() => Mark::Accept,
         answer if answer.counter_example.is_some() => Mark::Reject,
@@ -158,7 +160,7 @@ mod tests {
             ("var1 x, y; x < y;", "var1 x, y; ex1 z: x < z & z < y;", Some(3)),
             ("var2 A, B; A sub B;", "var2 A, B; all1 p: p notin B => p notin A;", None),
             // These have the same models, so they differ only if the loop tells don't-care from a rejection.
-            ("var1 x where x > 2; x < 6;", "var1 x where x > 3 | x = 3; x <= 5 & x ~= 1;", None),
+            ("var1 x where x > 2; x < 6;", "var1 x where ex1 y: 1 < y & y < x; x <= 5 & x ~= 1;", None),
             ("var1 x where x > 2; x < 6;", "var1 x where x > 1; x < 6 & x > 2;", Some(4)),
         ];
         for (left, right, letters) in cases {
@@ -166,6 +168,25 @@ mod tests {
             assert_eq!(solution.statistics.levers.count(Lever::Comparison), 1, "{left} {right}");
             assert_eq!(solution.answers[0].satisfying_example.as_ref().map(Word::letters), letters, "{left} {right}");
         }
+    }
+
+    #[test]
+    fn the_marks_of_a_difference_do_not_depend_on_the_plan() {
+        let mut differences = 0;
+        for index in 0..150 {
+            let texts = [";", "; Other = empty & flag & place = 2;"]
+                .map(|more| format!("{} var2 Other; var0 flag; var1 place{more}", program(9, index).text("")));
+            let marks = |options: Options| {
+                let limits = Limits::new(None, Some(256 << 20), Arc::default());
+                let [left, right] = texts.each_ref().map(|text| translate(&Arc::new(load(text)?), &limits));
+                Ok::<_, Error>(distinguish(left?, right?, false, &options, &limits)?.map(|found| found.marks))
+            };
+            let Ok(expected) = marks(Options { strategy: Strategy::Eager, ..Options::default() }) else { continue };
+            let budget = Some([1, 10, 100][index as usize % 3]);
+            assert_eq!(marks(Options { budget, threads: 1, ..Options::default() }).unwrap(), expected, "{}", texts[1]);
+            differences += usize::from(expected.is_some());
+        }
+        assert!(differences >= 80, "{differences}");
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod built;
+mod comparisons;
 mod derivatives;
 mod expressions;
 mod layers;

@@ -86,7 +86,8 @@ fn both_searches_find_the_least_word() {
 fn the_scheduler_uses_both_searches() {
     let sets: Vec<_> = (0..300).map(|index| format!("A{index}")).collect();
     let in_turn = (1..300).map(|at| format!("ex1 x{at}: x{} < x{at} & x{at} in A{at} & ", at - 1));
-    let some_time = sets.iter().map(|set| format!("(ex1 x: x in {set} & x + 1 notin {set} & ex1 y: y < x & y in A0) & "));
+    let some_time =
+        sets.iter().map(|set| format!("(ex1 x: x in {set} & x + 1 notin {set} & ex1 y: y < x & y in A0) & "));
     for (conjuncts, lever, letters) in [
         (format!("ex1 x0: {}", in_turn.collect::<String>()), Lever::Progression, 301),
         (some_time.collect(), Lever::Unrolling, 3),

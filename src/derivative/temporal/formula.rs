@@ -56,9 +56,15 @@ pub enum Node {
     /// There is a position this many earlier, and the formula holds there.
     Previous(u64, Temporal),
     /// `goal` holds here or later, and `hold` from here to just before there.
-    Until { hold: Temporal, goal: Temporal },
+    Until {
+        hold: Temporal,
+        goal: Temporal,
+    },
     /// The mirror image of `Until`.
-    Since { hold: Temporal, goal: Temporal },
+    Since {
+        hold: Temporal,
+        goal: Temporal,
+    },
     /// The formula holds at position 0.
     Initially(Temporal),
 }
@@ -73,7 +79,10 @@ pub struct TemporalClaim {
 impl TemporalClaim {
     /// Whether no part of it reads an earlier position.
     pub fn looks_only_ahead(&self) -> bool {
-        self.store.nodes.iter().all(|node| !matches!(node, Node::Previous(..) | Node::Since { .. } | Node::Initially(_)))
+        self.store
+            .nodes
+            .iter()
+            .all(|node| !matches!(node, Node::Previous(..) | Node::Since { .. } | Node::Initially(_)))
     }
 
     /// The formulas that hold of just the words with this verdict.

@@ -17,7 +17,11 @@ use crate::derivative::nodes::LAST_TRACK;
 use crate::search::{Coalgebra, Sparse, Step, bisimulate};
 
 /// The least word with this verdict. The arena only holds the diagrams.
-pub fn least_word_by_progression(arena: &mut Arena, claim: &TemporalClaim, accepted: bool) -> Result<Option<Sparse>, Stop> {
+pub fn least_word_by_progression(
+    arena: &mut Arena,
+    claim: &TemporalClaim,
+    accepted: bool,
+) -> Result<Option<Sparse>, Stop> {
     let mut machine = Progression {
         arena,
         store: &claim.store,

@@ -98,7 +98,9 @@ impl Recogniser<'_> {
         let steps = |&steps: &u64| i64::try_from(steps).ok();
         match atom {
             Atom::Member { offset } => Some(store.shifted(steps(offset)?, sets[0])),
-            Atom::Fits { offset: at } | Atom::Reaches { position: at } => Some(store.shifted(steps(at)?, Temporal::INSIDE)),
+            Atom::Fits { offset: at } | Atom::Reaches { position: at } => {
+                Some(store.shifted(steps(at)?, Temporal::INSIDE))
+            }
             Atom::NonEmpty => store.until(Temporal::TRUE, sets[0]),
             Atom::Subset | Atom::Same | Atom::Full => {
                 let fault = match atom {
@@ -197,7 +199,12 @@ impl Recogniser<'_> {
 
     /// If the conjunct says that something holds all along the ray up to `THERE`: that something, and whether `THERE` is
     /// included. What it says of positions before the ray's start is added to `before`.
-    fn on_the_way(&mut self, conjunct: &Formula, ray: Ray, before: &mut Vec<Temporal>) -> Recognised<Option<(Temporal, bool)>> {
+    fn on_the_way(
+        &mut self,
+        conjunct: &Formula,
+        ray: Ray,
+        before: &mut Vec<Temporal>,
+    ) -> Recognised<Option<(Temporal, bool)>> {
         let (Kind::Exists(block, body), true) = (conjunct.kind(), conjunct.negated) else { return Ok(None) };
         if ray.anchor.is_some_and(|anchor| !conjunct.vars.contains(&anchor)) {
             return Ok(None);
@@ -208,7 +215,8 @@ impl Recogniser<'_> {
         let start = from_anchor.least.or((ray.anchor.is_none() && ray.direction > 0).then_some(0));
         let is_near = |&start: &i64| (0..WIDEST_WINDOW).contains(&ray.start.saturating_sub(start));
         let start = start.filter(is_near).filter(|&start| start >= 0 || ray.direction < 0);
-        let (Some(start), None, None, Some(end @ (-1 | 0))) = (start, from_anchor.most, from_goal.least, from_goal.most)
+        let (Some(start), None, None, Some(end @ (-1 | 0))) =
+            (start, from_anchor.most, from_goal.least, from_goal.most)
         else {
             return Ok(None);
         };

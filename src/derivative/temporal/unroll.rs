@@ -87,7 +87,9 @@ impl Circuit<'_> {
         self.work(2)?;
         deeper(|| match (self.store.node(formula), formula.is_negated()) {
             (Node::And(operands), false) => operands.iter().try_for_each(|&operand| self.require(operand, position)),
-            (&Node::Next(steps, operand), negated) => self.require(operand.negated_if(negated), later(position, steps)?),
+            (&Node::Next(steps, operand), negated) => {
+                self.require(operand.negated_if(negated), later(position, steps)?)
+            }
             (&Node::Until { hold: Temporal::TRUE, goal }, true) => {
                 (position..=position.max(self.inside.len() as u64)).try_for_each(|at| self.require(!goal, at))
             }

@@ -8,8 +8,8 @@ use std::path::Path;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use super::flags::Decide;
-use super::{difftest, equiv, regex};
 use crate::base::error::closest;
+use super::{check, difftest, equiv, regex};
 
 const MORE_FLAGS: &str = "\
 MONA's longer flags:
@@ -43,6 +43,8 @@ pub struct Arguments {
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
+    /// Say whether each claim holds (exit 0) or not (exit 1), with a counter-example and the reason
+    Check(check::Check),
     /// Decide whether two inputs mean the same (exit 0) or not (exit 1)
     Equiv(equiv::Equiv),
     /// Compare two regular expressions, or match a word (exit 0 for yes, 1 for no)

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use super::abort::ABORTED;
 use super::arguments::{Arguments, Command};
 use super::session::Session;
-use super::{backstop, batch, decide, difftest, equiv, models, regex, trace};
+use super::{backstop, batch, check, decide, difftest, equiv, models, regex, trace};
 use crate::base::error::Error;
 
 /// Runs the command line, whose first word is the program's name.
@@ -38,6 +38,7 @@ fn dispatch(arguments: Arguments, session: &mut Session) -> Result<u8, Error> {
             Some(given) => trace::run(&arguments.decide, given, session),
             None => decide::run(&arguments.decide, session),
         },
+        Some(Command::Check(arguments)) => check::run(&arguments, session),
         Some(Command::Equiv(arguments)) => equiv::run(&arguments, session),
         Some(Command::Regex(arguments)) => regex::run(&arguments, session),
         Some(Command::Difftest(arguments)) => difftest::run(&arguments, session),

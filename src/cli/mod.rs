@@ -8,6 +8,7 @@ mod allocator;
 mod arguments;
 mod backstop;
 mod batch;
+mod check;
 mod decide;
 mod difftest;
 mod dispatch;

@@ -1,5 +1,6 @@
 //! A solution as text. MONA's formats are kept byte for byte, since scripts read them.
 
+pub mod check;
 pub mod dot;
 pub mod example;
 pub mod export;

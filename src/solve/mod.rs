@@ -3,6 +3,7 @@
 pub mod arithmetic;
 pub mod assignment;
 pub mod compare;
+pub mod diagnosis;
 mod distinguish;
 mod distinguish_trees;
 mod draft;

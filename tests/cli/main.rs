@@ -3,6 +3,7 @@
 mod accounts;
 mod automata;
 mod big;
+mod check;
 mod difftest;
 mod docs;
 mod errors;

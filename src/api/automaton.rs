@@ -1,6 +1,7 @@
 //! What users can ask of a finished automaton. Its transitions are in [`crate::word::guard`].
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use crate::base::sorts::{Mark, Track};
 use crate::report::{dot, hoa};
@@ -15,6 +16,13 @@ impl Automaton {
     /// The number of states. They are numbered from 0, which is the start.
     pub fn states(&self) -> usize {
         self.table.states()
+    }
+
+    /// The first state that reads anything, and all the states that a run from there can be in. The first letter holds
+    /// the Booleans, so if there are none, such a run starts after it.
+    pub fn reading_states(&self) -> (usize, Range<usize>) {
+        let first = self.first_reading_state();
+        (first, usize::from(first != 0 && !self.table.returns_to_start())..self.states())
     }
 
     /// What a state says of the words that end in it. The start's mark means nothing, as a word has a first letter.

@@ -22,17 +22,17 @@ use crate::base::sorts::Order;
 /// assert_eq!(example.value("Evens"), Some(&Value::Set(vec![0, 2, 4])));
 /// # Ok::<(), monaco::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[must_use]
 pub struct Formula(pub(super) Arc<Node>);
 
 /// A term that denotes a natural number, or a node of a tree. `+` and `-` move it by a constant, and `-` stops at 0.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[must_use]
 pub struct Position(pub(super) Arc<Node>);
 
 /// A term that denotes a finite set of positions. `+` and `-` move each element, and `-` stops at 0.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 #[must_use]
 pub struct Set(pub(super) Arc<Node>);
 
@@ -269,3 +269,16 @@ impl fmt::Display for Formula {
         self.0.write_in_full(out)
     }
 }
+
+/// The start of the text, as the whole can be exponentially long.
+macro_rules! debug_as_excerpt {
+    ($($handle:ident),*) => {$(
+        impl fmt::Debug for $handle {
+            fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+                self.0.fmt(out)
+            }
+        }
+    )*};
+}
+
+debug_as_excerpt!(Formula, Position, Set);

@@ -42,6 +42,11 @@ impl Program {
         Program::parse(&formula.to_program(None)?)
     }
 
+    /// The language that the program was read in.
+    pub fn language(&self) -> Language {
+        self.input.language
+    }
+
     /// The places where an LTLf formula would mean something else to some other tool. There are none once
     /// [`Reader::dialect`] has named the tool.
     ///

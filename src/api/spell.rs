@@ -21,6 +21,12 @@ use crate::base::sorts::Order;
 type Variables<'a> = IndexMap<(&'a str, Order), &'a Node, FxBuildHasher>;
 
 impl Formula {
+    /// The plainest header that has all of the formula's terms. This fails on a name that MONA's language does not
+    /// allow.
+    pub fn header(&self) -> Result<Header, Error> {
+        Ok(Survey::of(uses_below(&self.0, true).values().map(|used| used.0))?.header)
+    }
+
     /// The MONA program that declares the formula's free variables and states it. Its length is linear in the number
     /// of distinct subformulas. Without a header, the formula's terms choose one.
     ///

@@ -48,7 +48,9 @@ struct Unread<W>(W);
 
 impl<W: Write> Write for Unread<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.write(bytes).or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(bytes.len()) } else { Err(error) })
+        self.0
+            .write(bytes)
+            .or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(bytes.len()) } else { Err(error) })
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -104,7 +106,9 @@ fn check_file(flags: &Check, path: &Path, session: &mut Session, wants_gap: &mut
     let page = Page { out: &mut out, width: width(), colour: wants_colour(io::stdout().is_terminal()) };
     let mut report = check::Check { page, file: &path.to_string_lossy(), input: &input, sources: &session.sources };
     let verifications = program.verifications.iter().map(|(_, formula)| std::slice::from_ref(formula));
-    for (index, (claim, examples)) in [&program.formulas[..]].into_iter().chain(verifications).zip(&all_examples).enumerate() {
+    for (index, (claim, examples)) in
+        [&program.formulas[..]].into_iter().chain(verifications).zip(&all_examples).enumerate()
+    {
         let is_stated = !claim.is_empty() || input.language != Language::Mona;
         if !is_stated && !program.verifications.is_empty() {
             continue;

@@ -93,5 +93,8 @@ fn a_vacuous_claim_gets_a_warning_with_its_cause() {
 fn the_swapped_statements_of_peterson_are_caught() {
     let check = |file| Run::of(Command::new(MONACO).args(["check", file]).current_dir(project("mona-examples")), b"");
     assert_eq!(check("peterson.mona").answer(), "peterson.mona: the formula holds\n");
-    assert_fails(check("peterson-bug.mona"), &["has 7 steps", "is false for t = 6", "t in Critical0", "t in Critical1"]);
+    assert_fails(
+        check("peterson-bug.mona"),
+        &["has 7 steps", "is false for t = 6", "t in Critical0", "t in Critical1"],
+    );
 }

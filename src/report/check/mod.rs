@@ -81,7 +81,11 @@ impl Check<'_> {
             self.page.end_line()?;
             self.page.paragraph([0, 0], &[(Ink::NOTABLE, "Warning:"), (Ink::PLAIN, warning), (Ink::PLAIN, &cause)])?;
         } else if !conflict.is_empty() && !self.is_lone_claim(diagnosis) {
-            self.heading(&if conflict.len() == 1 { "This alone is never true:".to_owned() } else { format!("These conflict{minimal}:") })?;
+            self.heading(&if conflict.len() == 1 {
+                "This alone is never true:".to_owned()
+            } else {
+                format!("These conflict{minimal}:")
+            })?;
         }
         if examples.counter.is_none() || !self.is_lone_claim(diagnosis) {
             reasons::write_conflict(&mut self.page, conflict, &self.input.program, self.sources)?;

@@ -31,7 +31,11 @@ pub fn width_of(text: &str) -> usize {
 
 /// The text, cut to this many characters.
 pub fn cut(text: &str, most: usize) -> String {
-    if width_of(text) <= most { text.to_owned() } else { text.chars().take(most.saturating_sub(1)).chain(['…']).collect() }
+    if width_of(text) <= most {
+        text.to_owned()
+    } else {
+        text.chars().take(most.saturating_sub(1)).chain(['…']).collect()
+    }
 }
 
 impl Page<'_> {

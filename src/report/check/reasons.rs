@@ -43,7 +43,10 @@ fn excerpt(span: Span, sources: &Sources) -> String {
 fn write_source(page: &mut Page, indent: usize, span: Span, lead: &str, sources: &Sources) -> io::Result<()> {
     let place = Location::of(span, sources);
     let place = format!("{}:{}: ", place.file.display(), place.line);
-    page.paragraph([indent, indent + 4], &[(Ink::FAINT, &place), (Ink::PLAIN, lead), (Ink::STRONG, &excerpt(span, sources))])
+    page.paragraph(
+        [indent, indent + 4],
+        &[(Ink::FAINT, &place), (Ink::PLAIN, lead), (Ink::STRONG, &excerpt(span, sources))],
+    )
 }
 
 pub fn write_conflict(page: &mut Page, conflict: &[Conjunct], program: &Program, sources: &Sources) -> io::Result<()> {
@@ -72,7 +75,13 @@ fn values(bindings: &[Binding], is_call: bool) -> String {
 }
 
 /// A lone cause goes straight below its reason, and several are set in.
-pub fn write_reasons(page: &mut Page, indent: usize, reasons: &[Reason], is_temporal: bool, sources: &Sources) -> io::Result<()> {
+pub fn write_reasons(
+    page: &mut Page,
+    indent: usize,
+    reasons: &[Reason],
+    is_temporal: bool,
+    sources: &Sources,
+) -> io::Result<()> {
     for (index, reason) in reasons.iter().enumerate() {
         write_source(page, indent, reason.span, "", sources)?;
         let mut rest = reason.step.map(|step| format!(" at step {step}")).unwrap_or_default();

@@ -55,7 +55,11 @@ fn write_universe(page: &mut Page, universe: &str, outline: &Outline) -> io::Res
         let bars: String =
             (first..path.len() - 1).map(|depth| if has_sibling_below(depth) { "│  " } else { "   " }).collect();
         let depth = if first > 0 { format!(" (depth {})", path.len()) } else { String::new() };
-        format!("{bars}{}─{}{depth}", if has_sibling_below(path.len() - 1) { '├' } else { '└' }, [".0", ".1"][usize::from(last)])
+        format!(
+            "{bars}{}─{}{depth}",
+            if has_sibling_below(path.len() - 1) { '├' } else { '└' },
+            [".0", ".1"][usize::from(last)]
+        )
     };
     let lines: Vec<_> = outline.iter().take(MOST_NODES).map(|(path, rows)| (branch(path), rows)).collect();
     let margin = lines.iter().map(|line| width_of(&line.0)).max().unwrap_or(0) + 4;

@@ -45,7 +45,8 @@ impl<'a> Search<'a> {
         });
         let assertions = program.assertions.iter().filter(|_| !is_temporal).map(|&formula| (Role::Assertion, formula));
         let claimed = claim.iter().map(|&formula| (Role::Claim, formula));
-        let (mut pending, mut conjuncts) = (Vec::from_iter(restrictions.chain(assertions).chain(claimed).rev()), Vec::new());
+        let (mut pending, mut conjuncts) =
+            (Vec::from_iter(restrictions.chain(assertions).chain(claimed).rev()), Vec::new());
         while let Some((role, formula)) = pending.pop() {
             let span = program.span(formula);
             match program.expression(formula) {

@@ -29,7 +29,13 @@ pub struct Diagnosis {
 
 impl Diagnosis {
     /// Explains the examples of one claim, which is the conjunction of these formulas of the input.
-    pub fn of(input: &Input, claim: &[ExprId], examples: &Examples, options: &Options, limits: &Arc<Limits>) -> Diagnosis {
+    pub fn of(
+        input: &Input,
+        claim: &[ExprId],
+        examples: &Examples,
+        options: &Options,
+        limits: &Arc<Limits>,
+    ) -> Diagnosis {
         let (program, mut diagnosis) = (&*input.program, Diagnosis::default());
         if matches!(input.language, Language::Smtlib | Language::Automaton) {
             return diagnosis;
@@ -46,7 +52,9 @@ impl Diagnosis {
             }
             diagnosis.conflict = search.into_conflict();
         }
-        if let Some(example) = examples.counter.as_ref().filter(|_| diagnosis.stopped.is_none() && diagnosis.needs_example()) {
+        if let Some(example) =
+            examples.counter.as_ref().filter(|_| diagnosis.stopped.is_none() && diagnosis.needs_example())
+        {
             let probe = probe::Probe::new(program, example, options, limits);
             (diagnosis.reasons, diagnosis.stopped) = why::explain(program, probe, &suspects, is_temporal);
         }

@@ -97,7 +97,9 @@ impl Why<'_> {
                 self.connective(whole, facts, !truth, scope)
             }
             &Expr::Iff(left, right) => match self.ask(|probe| probe.truths(scope.locals, &[left])).as_deref() {
-                Some(&[Some(first)]) => self.connective(whole, vec![(left, first), (right, first == truth)], true, scope),
+                Some(&[Some(first)]) => {
+                    self.connective(whole, vec![(left, first), (right, first == truth)], true, scope)
+                }
                 _ => self.leaf(whole, scope),
             },
             Expr::Exists(variables, body) if truth => self.witnessed(whole, variables, (*body, true), scope),
@@ -157,7 +159,14 @@ impl Why<'_> {
     }
 
     /// A call or a `let`, whose body sees the `outer` variables and the named values.
-    fn named(&mut self, whole: Fact, named: &[(VariableId, ExprId)], outer: &[Local], body: Fact, scope: Scope) -> Vec<Reason> {
+    fn named(
+        &mut self,
+        whole: Fact,
+        named: &[(VariableId, ExprId)],
+        outer: &[Local],
+        body: Fact,
+        scope: Scope,
+    ) -> Vec<Reason> {
         let known = |this: &Why, value: ExprId| match *this.program.expression(value) {
             Expr::Variable(id) => this.lookup(id, scope).cloned(),
             _ => None,
@@ -194,7 +203,12 @@ impl Why<'_> {
             }
             Expr::Exists(variables, _) if !truth => Ground::NoWitness(variables.iter().map(name).collect()),
             Expr::Forall(variables, _) if truth => Ground::NoWitness(variables.iter().map(name).collect()),
-            Expr::Variable(_) if self.mentioned(id, scope).iter().all(|local| local.alias.is_none_or(|global| global == local.id)) => {
+            Expr::Variable(_)
+                if self
+                    .mentioned(id, scope)
+                    .iter()
+                    .all(|local| local.alias.is_none_or(|global| global == local.id)) =>
+            {
                 Ground::Values(Vec::new())
             }
             _ => Ground::Values(self.bindings(&self.mentioned(id, scope))),
@@ -210,9 +224,11 @@ impl Why<'_> {
     fn mentioned(&self, formula: ExprId, scope: Scope) -> Vec<Local> {
         let whole = self.program.span(formula);
         let parts = self.program.expressions[..=formula.0 as usize].iter().rev();
-        let parts = parts.take_while(|(_, span)| span.file == whole.file && (whole.start..whole.end).contains(&span.start));
-        let mut ids: Vec<_> =
-            parts.filter_map(|part| if let Expr::Variable(id) = part.0 { Some((id, part.1.start)) } else { None }).collect();
+        let parts =
+            parts.take_while(|(_, span)| span.file == whole.file && (whole.start..whole.end).contains(&span.start));
+        let mut ids: Vec<_> = parts
+            .filter_map(|part| if let Expr::Variable(id) = part.0 { Some((id, part.1.start)) } else { None })
+            .collect();
         ids.sort_unstable();
         ids.dedup_by_key(|mention| mention.0);
         ids.sort_unstable_by_key(|mention| mention.1);
@@ -229,7 +245,8 @@ impl Why<'_> {
     /// The value of `t` in a formula `t in A`, if that is a constant, or a variable with an offset.
     fn step_of(&self, formula: ExprId, scope: Scope) -> Option<usize> {
         let &Expr::In(term, _) = self.program.expression(formula) else { return None };
-        let (base, offset) = if let &Expr::Offset(base, by) = self.program.expression(term) { (base, by) } else { (term, 0) };
+        let (base, offset) =
+            if let &Expr::Offset(base, by) = self.program.expression(term) { (base, by) } else { (term, 0) };
         let base = match *self.program.expression(base) {
             Expr::Position(position) => &Value::Position(position as usize),
             Expr::Variable(id) => &self.lookup(id, scope)?.value,

@@ -15,14 +15,18 @@ const OUT_OF_MEMORY: &str = "\n*** out of memory, execution aborted ***\n";
 /// With `as_mona`, running out of memory has MONA's own words.
 pub fn streams(error: &Error, as_mona: bool) -> (Vec<u8>, Vec<u8>) {
     let person = io::stderr().is_terminal();
-    let colour = person
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && std::env::var_os("TERM").is_none_or(|name| name != "dumb");
+    let colour = wants_colour(person);
     if as_mona && error.kind() == ErrorKind::Memory {
         return (OUT_OF_MEMORY.into(), error.render(colour).into_bytes());
     }
     let short = if person && io::stdout().is_terminal() { String::new() } else { short(error) };
     (format!("{short}Execution aborted\n").into_bytes(), error.render(colour).into_bytes())
+}
+
+pub fn wants_colour(is_terminal: bool) -> bool {
+    is_terminal
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
 }
 
 /// The error in MONA's form.

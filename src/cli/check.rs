@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use clap::{Args, ValueHint};
 
-use super::abort::ABORTED;
+use super::abort::{ABORTED, wants_colour};
 use super::backstop::{self, LastWords};
 use super::flags::{Engine, LimitFlags, Reading};
 use super::session::Session;
@@ -18,7 +18,7 @@ use crate::report::check::{self, Page};
 use crate::report::export::export;
 use crate::solve::assignment::Examples;
 use crate::solve::diagnosis::Diagnosis;
-use crate::solve::{self, Options, Solution, WantAutomaton};
+use crate::solve::{self, Options, Posing, Solution, WantAutomaton};
 use crate::{tree, word};
 
 /// The exit status if a claim does not hold.
@@ -95,9 +95,12 @@ fn check_file(flags: &Check, path: &Path, session: &mut Session, wants_gap: &mut
     let file = session.open(path)?;
     let input = session.read(file, flags.reading.dialect())?;
     let options = Options { whole: WantAutomaton::Never, ..flags.engine.options()? };
-    let solution = solve::solve(input.problem(false, &limits)?, &options, &limits)?;
+    let problem = solve::problem_of(&input, Posing::default(), &options, &limits)?;
+    let mut solution = solve::solve(problem, &Options { keeps_going: true, ..options.clone() }, &limits)?;
     write_exports(&solution)?;
-    let all_examples = Examples::all_of(solution, &input.program)?;
+    let unanswered = std::mem::take(&mut solution.unanswered);
+    let mut answers: Vec<_> = Examples::all_of(solution, &input.program)?.into_iter().map(Ok).collect();
+    unanswered.into_iter().for_each(|(place, error)| answers.insert(place, Err(session.explain(error.unplaced()))));
     backstop::answered();
     let patience = EXPLANATION_TIME.max(started.elapsed() * EXPLANATION_FACTOR);
 
@@ -106,8 +109,8 @@ fn check_file(flags: &Check, path: &Path, session: &mut Session, wants_gap: &mut
     let page = Page { out: &mut out, width: width(), colour: wants_colour(io::stdout().is_terminal()) };
     let mut report = check::Check { page, file: &path.to_string_lossy(), input: &input, sources: &session.sources };
     let verifications = program.verifications.iter().map(|(_, formula)| std::slice::from_ref(formula));
-    for (index, (claim, examples)) in
-        [&program.formulas[..]].into_iter().chain(verifications).zip(&all_examples).enumerate()
+    for (index, (claim, answer)) in
+        [&program.formulas[..]].into_iter().chain(verifications).zip(&answers).enumerate()
     {
         let is_stated = !claim.is_empty() || input.language != Language::Mona;
         if !is_stated && !program.verifications.is_empty() {
@@ -116,11 +119,15 @@ fn check_file(flags: &Check, path: &Path, session: &mut Session, wants_gap: &mut
         if std::mem::take(wants_gap) {
             report.page.end_line()?;
         }
-        if !is_stated && examples.satisfying.is_some() {
+        if !is_stated && answer.as_ref().is_ok_and(|examples| examples.satisfying.is_some()) {
             report.write_nothing_to_check()?;
             continue;
         }
-        report.write_verdict(index.checked_sub(1), Ok(examples))?;
+        report.write_verdict(index.checked_sub(1), answer.as_ref())?;
+        let Ok(examples) = answer else {
+            status = ABORTED;
+            continue;
+        };
         status = status.max(if examples.counter.is_some() { REFUTED } else { 0 });
         if flags.quiet || examples.counter.is_none() && examples.satisfying.is_some() {
             continue;
@@ -144,12 +151,6 @@ fn write_exports(solution: &Solution) -> Result<(), Error> {
     }
     let mut over_trees = solution.trees.iter().flat_map(|trees| &trees.exports);
     over_trees.try_for_each(|(path, automaton)| export(path, |out| tree::external::write(out, automaton, None)))
-}
-
-fn wants_colour(is_terminal: bool) -> bool {
-    is_terminal
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
 }
 
 fn width() -> usize {

@@ -36,6 +36,16 @@ fn each_claim_gets_a_line_and_the_worst_file_decides_the_status() {
 }
 
 #[test]
+fn a_claim_that_meets_a_limit_is_undecided_and_the_others_are_not() {
+    let program = "var1 x;\nverify x = x;\nverify all2 A: ex2 B: ~(A = B + 40 <=> B = A + 41) | x in A;\nverify x > 0;";
+    let run = Folder::with(&[("p.mona", program)]).run(&["check", "-q", "--memory=8", "p.mona"]);
+    let lines: Vec<_> = run.out.lines().collect();
+    assert_eq!(run.status, 255, "{run:?}");
+    assert!(lines[0].ends_with("1 holds") && lines[2].ends_with("3 does not hold"), "{run:?}");
+    assert!(lines[1].contains("2 is undecided: out of memory"), "{run:?}");
+}
+
+#[test]
 fn a_counter_example_is_a_table_with_steps_changes_and_positions() {
     let run = check("m2l-str;\nvar2 On;\nassert On = {1, 2} & max $ = 3;\nall1 t: t > 1 => t in On;");
     assert!(!run.out.contains('\x1b'));

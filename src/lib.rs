@@ -74,3 +74,7 @@ pub use solve::tree_value::{Node, Term};
 pub use solve::value::{Value, Verdict};
 pub use word::Automaton;
 pub use word::guard::{Guard, Transition};
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;

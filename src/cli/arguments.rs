@@ -8,8 +8,8 @@ use std::path::Path;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use super::flags::Decide;
-use crate::base::error::closest;
 use super::{check, difftest, equiv, regex};
+use crate::base::error::closest;
 
 const MORE_FLAGS: &str = "\
 MONA's longer flags:

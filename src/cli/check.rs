@@ -109,9 +109,7 @@ fn check_file(flags: &Check, path: &Path, session: &mut Session, wants_gap: &mut
     let page = Page { out: &mut out, width: width(), colour: wants_colour(io::stdout().is_terminal()) };
     let mut report = check::Check { page, file: &path.to_string_lossy(), input: &input, sources: &session.sources };
     let verifications = program.verifications.iter().map(|(_, formula)| std::slice::from_ref(formula));
-    for (index, (claim, answer)) in
-        [&program.formulas[..]].into_iter().chain(verifications).zip(&answers).enumerate()
-    {
+    for (index, (claim, answer)) in [&program.formulas[..]].into_iter().chain(verifications).zip(&answers).enumerate() {
         let is_stated = !claim.is_empty() || input.language != Language::Mona;
         if !is_stated && !program.verifications.is_empty() {
             continue;

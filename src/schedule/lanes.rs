@@ -10,7 +10,7 @@ use super::options::{OnlyPlan, Strategy};
 use super::policy::{self, ByLane, Lane, Ledger, Turn};
 use super::shortcuts::{Offer, Shortcut};
 use super::state::{ExamplesAre, State};
-use super::tables::Tables;
+use super::tables::{Exploration, Tables};
 use super::task::BoxedTask;
 use crate::base::levers::Lever;
 use crate::base::limits::Stop;
@@ -106,7 +106,7 @@ impl<K: Tables> State<'_, K> {
 
     pub fn restart_rewritten(&mut self) {
         let claim = &self.claims[0];
-        let is_too_wide = self.target.examples == ExamplesAre::Enough && claim.question.least_size() > SMALL_AMOUNT;
+        let is_too_wide = self.target.examples == ExamplesAre::Enough && self.stepper.tables.explores(Exploration::Search) && claim.question.least_size() > SMALL_AMOUNT;
         let top = match &claim.sides {
             Some(_) => &claim.defined,
             None if is_too_wide => &claim.accepted,

@@ -181,7 +181,11 @@ impl AtomMachine {
         let mut spaces: Vec<_> =
             self.arguments.iter().flatten().flat_map(|(_, region)| region.spaces()).copied().collect();
         match &self.test {
-            Test::Placed { origin: Origin::Root(universe), .. } => spaces.push(self.guide.root(*universe)),
+            Test::Placed { origin: Origin::Root(universe), .. } => {
+                // The answer is settled at this universe's root, whatever the others hold.
+                spaces.retain(|&space| self.guide.universe_of(space) == Some(*universe));
+                spaces.push(self.guide.root(*universe));
+            }
             Test::Vacant(region) => spaces.extend(region.spaces()),
             _ => {}
         }

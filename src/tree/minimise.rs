@@ -9,9 +9,11 @@ use hashbrown::HashTable;
 use super::collapse::{Void, collapse};
 use super::construction::unpaused;
 use super::guide::Guide;
+use super::partition::{Partition, fingerprint};
+use super::splitting;
 use super::table::{Matrix, SINKS, Space, Table, is_sink, leaf};
 use crate::base::limits::{Meter, Stop};
-use crate::base::tuning::tree::{CELLS_PER_UNIT, WORK_PER_SPACE};
+use crate::base::tuning::tree::{CELLS_PER_UNIT, WHOLE_PASSES, WORK_PER_SPACE};
 use crate::bdd::{Edge, Node, Store, mix};
 
 pub fn minimise(guide: &Guide, mut table: Table, void: Void, meter: &mut Meter) -> Result<Table, Stop> {
@@ -34,13 +36,6 @@ pub fn minimise(guide: &Guide, mut table: Table, void: Void, meter: &mut Meter) 
     };
     drop_idle_spaces(guide, &mut table);
     Ok(table)
-}
-
-/// The blocks of one space's states, and the fingerprints of its rows and columns under them.
-struct Partition {
-    blocks: Vec<u32>,
-    count: usize,
-    prints: [Vec<u64>; 2],
 }
 
 /// Numbers keys from 0 in the order in which they first come.
@@ -69,9 +64,14 @@ fn refine(
     let mut partitions: Vec<_> = table.spaces.iter().map(whole).collect();
     let (mut pending, mut is_pending): (Vec<_>, _) = ((0..children.len()).rev().collect(), vec![true; children.len()]);
     let (mut scratch, mut numbering) = (Default::default(), Numbering::default());
+    let mut allowance = WHOLE_PASSES * table.size();
     while let Some(at) = pending.pop() {
         is_pending[at] = false;
         let space = &table.spaces[at];
+        let Some(left) = allowance.checked_sub(space.size()) else {
+            return splitting::finish(table, children, &mut partitions, seed, meter).map(|()| partitions);
+        };
+        allowance = left;
         unpaused(meter.tick(space.states as usize / 2 + space.size() / (2 * CELLS_PER_UNIT) + 1))?;
         fingerprint(space, &mut partitions[at], seed, &mut scratch);
         let prints = std::mem::take(&mut partitions[at].prints);
@@ -93,31 +93,6 @@ fn refine(
         partitions[at].prints = prints;
     }
     Ok(partitions)
-}
-
-/// A line's fingerprint is the sum of its cells', each times a weight for its place.
-fn fingerprint(space: &Space, partition: &mut Partition, seed: u64, [edges, weights]: &mut [Vec<u64>; 2]) {
-    edges.clear();
-    edges.extend(partition.blocks.iter().copied().chain(SINKS).map(|block| mix(u64::from(block), seed)));
-    for node in &space.nodes {
-        let (low, high) = (edges[space.edge_slot(node.low)], edges[space.edge_slot(node.high)]);
-        edges.push(if low == high { low } else { mix(low.wrapping_add(u64::from(node.track)), high.rotate_left(23)) });
-    }
-    let (height, width) = (space.class_count(0), space.class_count(1));
-    weights.extend((weights.len()..height.max(width)).map(|place| mix(mix(place as u64, !seed), 1) | 1));
-    let [rows, columns] = &mut partition.prints;
-    rows.clear();
-    columns.clear();
-    columns.resize(width, 0);
-    for row in 0..height {
-        let mut sum = 0u64;
-        for &(column, edge) in space.rows.line(row as u32) {
-            let (print, column) = (edges[space.edge_slot(edge)], column as usize);
-            sum = sum.wrapping_add(print.wrapping_mul(weights[column]));
-            columns[column] = columns[column].wrapping_add(print.wrapping_mul(weights[row]));
-        }
-        rows.push(sum);
-    }
 }
 
 /// The space with one state a block and no two lines alike, unless fingerprints collided.

@@ -14,14 +14,17 @@ mod machine;
 mod minimise;
 mod outlook;
 mod padding;
+mod partition;
 mod product;
 mod projection;
 mod rewire;
 mod sets;
+mod splitting;
 mod survey;
 mod table;
 mod triple_map;
 mod unfolding;
+mod users;
 mod walk;
 
 pub use atom::{Atom, Origin, Path, Placing, Shifting, Test};

@@ -3,8 +3,9 @@
 use super::construction::unpaused;
 use super::guide::Guide;
 use super::table::{ACCEPT, REJECT, SINKS, Space, Table, VOID, is_sink};
+use super::users::Users;
 use crate::base::limits::{Meter, Stop};
-use crate::base::tuning::tree::CELLS_PER_UNIT;
+use crate::base::tuning::tree::{CELLS_PER_UNIT, WHOLE_PASSES};
 use crate::bdd::Edge;
 
 /// A set of sinks.
@@ -79,9 +80,12 @@ pub fn outlooks(guide: &Guide, table: &Table, reached: &[Sinks], meter: &mut Met
     let mut is_pending = vec![true; table.ids.len()];
     let mut pending: Vec<usize> = (0..table.ids.len()).rev().collect();
     let (mut edges, mut classes) = (Vec::new(), [Vec::new(), Vec::new()]);
+    let mut allowance = WHOLE_PASSES * table.size();
     while let Some(at) = pending.pop() {
         is_pending[at] = false;
         let space = &table.spaces[at];
+        let Some(left) = allowance.checked_sub(space.size()) else { return spread(guide, table, reached, meter) };
+        allowance = left;
         unpaused(meter.tick(space.size() / (2 * CELLS_PER_UNIT) + 1))?;
         edges.clear();
         edges.extend(outlooks[at].iter().copied().chain(SINKS.map(Sinks::of)));
@@ -103,6 +107,51 @@ pub fn outlooks(guide: &Guide, table: &Table, reached: &[Sinks], meter: &mut Met
         }
     }
     Ok(outlooks)
+}
+
+/// What has an outlook in a space: a diagram by its slot, or a line by its side and class.
+#[derive(Clone, Copy)]
+enum Place {
+    Diagram(usize),
+    Line(usize, usize),
+}
+
+/// As [`outlooks`], for a table that needs many passes. Each sink is carried once along each dependency.
+fn spread(guide: &Guide, table: &Table, reached: &[Sinks], meter: &mut Meter) -> Result<Vec<Vec<Sinks>>, Stop> {
+    meter.hold(meter.held() + Users::WEIGHT * table.bytes())?;
+    let users: Vec<_> = table.spaces.iter().map(Users::of).collect();
+    let children = |at: usize| guide.children(table.ids[at]).map(|child| table.ids.binary_search(&child).ok());
+    let mut diagrams: Vec<_> = table.spaces.iter().map(|space| vec![Sinks::default(); space.edge_slots()]).collect();
+    let (mut lines, mut news) = (Vec::new(), Vec::new());
+    for (at, space) in table.spaces.iter().enumerate() {
+        news.extend(SINKS.map(|sink| (at, Place::Diagram(space.slot(sink)), Sinks::of(sink))));
+        let mut own = Default::default();
+        class_outlooks(space, &diagrams[at], &mut own);
+        for (side, classes) in own.iter_mut().enumerate() {
+            let sibling = children(at)[1 - side].map_or(Sinks::default(), |sibling| reached[sibling]);
+            let classes = classes.iter_mut().map(std::mem::take).enumerate();
+            news.extend(classes.map(|(class, sinks)| (at, Place::Line(side, class), sinks.or(sibling))));
+        }
+        lines.push(own);
+    }
+    while let Some((at, place, sinks)) = news.pop() {
+        unpaused(meter.tick(1))?;
+        match place {
+            Place::Diagram(slot) if diagrams[at][slot].add(sinks) => {
+                let nodes = users[at].nodes.of(slot).iter().map(|&node| Place::Diagram(node as usize));
+                let lines = |cell: &[u32; 2]| [0, 1].map(|side| Place::Line(side, cell[side] as usize));
+                news.extend(nodes.chain(users[at].cells.of(slot).iter().flat_map(lines)).map(|it| (at, it, sinks)));
+            }
+            Place::Line(side, class) if lines[at][side][class].add(sinks) => {
+                let Some(child) = children(at)[side] else { continue };
+                let states = users[at].members[side].of(class).iter();
+                news.extend(states.map(|&state| (child, Place::Diagram(state as usize), sinks)));
+            }
+            _ => {}
+        }
+    }
+    diagrams.iter_mut().zip(&table.spaces).for_each(|(outlooks, space)| outlooks.truncate(space.states as usize));
+    Ok(diagrams)
 }
 
 /// What each row and each column can lead to, given that of each diagram.

@@ -3,6 +3,10 @@
 /// How many cells of a matrix make a unit of work. A cell is far cheaper to pass over than a diagram node is to build.
 pub const CELLS_PER_UNIT: usize = 4;
 
+/// How often minimisation passes over a whole table before it indexes the table and follows single changes. The index
+/// costs several passes, and few tables need this many.
+pub const WHOLE_PASSES: usize = 32;
+
 /// What a state space costs an operation, however little is in it.
 pub const WORK_PER_SPACE: usize = 16;
 

@@ -48,6 +48,7 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     if let Some(problem) = problem.as_ref().filter(|_| flags.dump) {
         statistics::write_dump(&mut session.out, problem)?;
     }
+    let caveats = problem.as_ref().map(|problem| problem.caveats.clone()).unwrap_or_default();
     let format = format(flags, &input);
     if let Some(problem) = problem.as_ref().filter(|_| flags.graphviz_dag) {
         problem.write_dag_dot(&mut session.out)?;
@@ -75,6 +76,11 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     match &solution.trees {
         Some(over_trees) => trees::write_answers(out, flags, &input.program, (report, over_trees), format, &limits)?,
         None => write_answers(out, flags, &input, report, format)?,
+    }
+    for caveat in caveats {
+        // After the report, for scripts that read the first line of both streams.
+        out.flush()?;
+        let _ = writeln!(io::stderr(), "warning: {}", caveat.within(&session.sources));
     }
     if flags.statistics {
         statistics::write_counts(out, &solution.statistics, limits.peak())?;

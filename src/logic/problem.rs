@@ -8,6 +8,7 @@ use super::formula::Formula;
 use super::replacement::Replacement;
 use super::store::Logic;
 use super::vars::Var;
+use crate::base::error::Error;
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::Track;
 use crate::tree::Region;
@@ -20,6 +21,8 @@ pub struct Problem {
     /// The main formula, then each `verify`.
     pub claims: Vec<Claim>,
     pub exports: Vec<Export>,
+    /// Warnings about places that do not mean what they seem to.
+    pub caveats: Vec<Error>,
     /// Declared last, so that it outlives the formulas above and frees them without recursion.
     pub logic: Logic,
 }

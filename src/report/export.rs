@@ -21,6 +21,13 @@ pub fn unrestrict(solution: &mut Solution, limits: &Arc<Limits>) -> Result<(), E
     for (path, automaton) in std::mem::take(&mut solution.exports) {
         solution.exports.push((path, unrestricted(automaton)?));
     }
+    let Some(trees) = &mut solution.trees else { return Ok(()) };
+    for answer in &mut trees.answers {
+        answer.automaton = answer.automaton.take().map(|automaton| automaton.unrestricted(&mut meter)).transpose()?;
+    }
+    for (path, automaton) in std::mem::take(&mut trees.exports) {
+        trees.exports.push((path, automaton.unrestricted(&mut meter)?));
+    }
     Ok(())
 }
 

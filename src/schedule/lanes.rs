@@ -106,7 +106,9 @@ impl<K: Tables> State<'_, K> {
 
     pub fn restart_rewritten(&mut self) {
         let claim = &self.claims[0];
-        let is_too_wide = self.target.examples == ExamplesAre::Enough && self.stepper.tables.explores(Exploration::Search) && claim.question.least_size() > SMALL_AMOUNT;
+        let is_too_wide = self.target.examples == ExamplesAre::Enough
+            && self.stepper.tables.explores(Exploration::Search)
+            && claim.question.least_size() > SMALL_AMOUNT;
         let top = match &claim.sides {
             Some(_) => &claim.defined,
             None if is_too_wide => &claim.accepted,

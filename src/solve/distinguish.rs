@@ -99,6 +99,7 @@ pub(super) fn join(sides: [&Problem; 2], limits: &Arc<Limits>) -> Result<Problem
         regions: Vec::new(),
         claims: Vec::new(),
         exports: Vec::new(),
+        caveats: Vec::new(),
         logic: Logic::new(limits),
     };
     both.logic.guide.clone_from(&sides[0].logic.guide);

@@ -59,7 +59,7 @@ fn exported(
     if let Some((_, automaton)) = solution.exports.pop() {
         Ok(Imported::Words(Arc::new(if posing.unrestricted { automaton.unrestricted(meter)? } else { automaton })))
     } else if let Some((_, automaton)) = solution.trees.and_then(|mut trees| trees.exports.pop()) {
-        Ok(Imported::Trees(Arc::new(automaton)))
+        Ok(Imported::Trees(Arc::new(if posing.unrestricted { automaton.unrestricted(meter)? } else { automaton })))
     } else {
         Err(Error::new(ErrorKind::Meaning, "this export is imported later, but it is never carried out", place))
     }

@@ -48,7 +48,8 @@ pub fn finish(
             let (prints, members) = (&partitions[at].prints[side], &ledgers[at].users.members[side]);
             let touched = changed[side].iter().flat_map(|&class| members.of(class).iter().map(move |&it| (class, it)));
             let blocks = &partitions[child].blocks;
-            let touched: Vec<_> = touched.map(|(class, state)| (blocks[state as usize], prints[class], state)).collect();
+            let touched: Vec<_> =
+                touched.map(|(class, state)| (blocks[state as usize], prints[class], state)).collect();
             unpaused(meter.tick(touched.len()))?;
             if ledgers[child].split(&mut partitions[child], touched) {
                 pending.push(child);

@@ -33,7 +33,7 @@ impl Formulas {
         };
         let tracks = tracks.into_iter().map(|(var, name)| Track { name, order: order(var) }).collect();
         let claims = vec![Claim { defined: logic.constant(true), truth, start: Start::DontCare }];
-        Ok(Problem { tracks, regions: Vec::new(), claims, exports: Vec::new(), logic })
+        Ok(Problem { tracks, regions: Vec::new(), claims, exports: Vec::new(), caveats: Vec::new(), logic })
     }
 }
 

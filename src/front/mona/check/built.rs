@@ -70,8 +70,9 @@ pub fn settle(
             // An imported file is found from the working directory, like an exported one.
             let file = sources
                 .open(Path::new(&import.file), Some(import.place))
-                .map_err(|error| too_early(error, program, &path))?;
-            read.insert(path.clone(), Imported::read(&sources.get(file).text, file)?);
+                .map_err(|error| import.unreadable(too_early(error, program, &path)))?;
+            let automaton = Imported::read(&sources.get(file).text, file).map_err(|error| import.unreadable(error))?;
+            read.insert(path.clone(), automaton);
         }
         program.expressions[id.0 as usize].0 = import.formula(read[&path].clone(), program)?;
     }

@@ -285,7 +285,12 @@ impl Checker<'_> {
             Ok(Mapping { name: self.text(name).to_owned(), variable, places: [self.span(name), self.span(actual)] })
         });
         let mapping = mapping.collect::<Result<_, _>>()?;
-        let import = Import { file: unquote(self.text(path)).to_owned(), place: self.span(path), mapping };
+        let import = Import {
+            file: unquote(self.text(path)).to_owned(),
+            place: self.span(path),
+            whole: self.span_of(node),
+            mapping,
+        };
         let id = self.add(Expr::Truth(true), node);
         self.pending.insert(id, Pending::Import(import));
         Ok(Checked::Sorted(Order::Boolean, id))

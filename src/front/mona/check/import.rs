@@ -50,6 +50,8 @@ pub struct Import {
     pub file: String,
     /// Where the file is named.
     pub place: Span,
+    /// Where the `import` stands, which is where MONA reports its errors.
+    pub whole: Span,
     pub mapping: Vec<Mapping>,
 }
 
@@ -63,6 +65,11 @@ pub struct Mapping {
 }
 
 impl Import {
+    /// Gives an error about the file, or about what it holds, MONA's wording.
+    pub fn unreadable(&self, error: Error) -> Error {
+        error.of_import(self.whole, format!("Error reading file '{}'", self.file))
+    }
+
     /// The formula that it stands for, if its file holds this automaton.
     pub fn formula(&self, automaton: Imported, program: &Program) -> Result<Expr, Error> {
         let file = &self.file;
@@ -75,7 +82,7 @@ impl Import {
             _ => None,
         };
         if let Some(misfit) = misfit {
-            return Err(wrong(format!("`{file}` {misfit}"), self.place));
+            return Err(self.unreadable(wrong(format!("`{file}` {misfit}"), self.place)));
         }
         let tracks = automaton.tracks();
         let by_name: FxHashMap<_, _> = tracks.iter().enumerate().map(|(at, track)| (&*track.name, at)).collect();
@@ -83,12 +90,13 @@ impl Import {
         for Mapping { name, variable, places } in &self.mapping {
             let Some(&track) = by_name.get(&**name) else {
                 let error = wrong(format!("`{file}` has no variable {}", quoted(name)), places[0]);
+                let error = error.of_import(self.whole, format!("Formal '{name}' not found in file"));
                 return Err(error.suggest(name, by_name.keys().copied()));
             };
             let (order, actual) = (tracks[track].order, program.variable(*variable));
             if actual.order != order {
                 let message = format!("expected a `var{}` variable, found {}", order.number(), quoted(&actual.name));
-                return Err(wrong(message, places[1]));
+                return Err(wrong(message, places[1]).of_import(self.whole, "Orders of variables do not match"));
             }
             if variables[track].replace(*variable).is_some() {
                 return Err(wrong(format!("{} is mapped twice", quoted(name)), places[0]));
@@ -98,6 +106,7 @@ impl Import {
             variable.ok_or_else(|| {
                 wrong(format!("the variable {} of `{file}` is not mapped", quoted(&track.name)), self.place)
                     .help(format!("add `{} -> …` to the import", track.name))
+                    .of_import(self.whole, "Wrong number of parameters")
             })
         });
         let variables = variables.collect::<Result<_, _>>()?;

@@ -28,7 +28,8 @@ pub fn translate(program: &Arc<Program>, limits: &Arc<Limits>) -> Result<Problem
     if let Some(fault) = translator.fault {
         return Err(fault);
     }
-    let mut problem = Problem { tracks, regions, claims, exports, logic: translator.logic };
+    let mut problem =
+        Problem { tracks, regions, claims, exports, caveats: translator.caveats, logic: translator.logic };
 
     let offered = problem.claims.iter().chain(problem.exports.iter().map(|export| &export.claim));
     let (program, limits) = (program.clone(), limits.clone());
@@ -73,6 +74,7 @@ impl<'a> Translator<'a> {
             as_written,
             regions,
             fault: None,
+            caveats: Vec::new(),
             logic,
         }
     }

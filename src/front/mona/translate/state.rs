@@ -87,8 +87,10 @@ pub struct Translator<'a> {
     /// Whether to keep the order of operands, the restrictions and the calls, for the written plan.
     pub as_written: bool,
     pub regions: Regions,
-    /// The first fault that shows only once the arguments of a call are known.
+    /// The first fault that shows only once the arguments of a call are known. The translation goes on, and its
+    /// result is dropped.
     pub fault: Option<Error>,
+    pub caveats: Vec<Error>,
     pub logic: Logic,
 }
 

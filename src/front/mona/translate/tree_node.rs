@@ -83,14 +83,17 @@ impl<'a> Translator<'a> {
         let universes = self.regions.universes(region, &self.trees().guide);
         if universes.len() != 1 {
             let name = quoted(&self.program.variable(variable).name);
-            self.refuse(format!("`root` needs one universe, and {name} has {}", universes.len()), place);
+            let message = format!("`root` needs one universe, and {name} has {}", universes.len());
+            self.fault.get_or_insert(Error::new(ErrorKind::Meaning, message, self.program.span(place)));
         }
         universes.first().copied().unwrap_or(0)
     }
 
-    /// Notes the first fault of the program. The translation goes on, and its result is dropped.
-    pub(super) fn refuse(&mut self, message: String, place: ExprId) {
-        self.fault.get_or_insert(Error::new(ErrorKind::Meaning, message, self.program.span(place)));
+    /// Notes the first place where the program depends on a rule of MONA's that is not the mathematical one.
+    pub(super) fn caveat(&mut self, message: &str, place: ExprId) {
+        if self.caveats.iter().all(|caveat| caveat.message() != message) {
+            self.caveats.push(Error::new(ErrorKind::Meaning, message, self.program.span(place)));
+        }
     }
 
     /// The region of a variable as it is declared now.

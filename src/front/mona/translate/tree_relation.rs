@@ -2,7 +2,7 @@
 
 use super::state::{Binding, Terms, ThreeValued, Translator};
 use super::tree_set::NodeSet;
-use crate::base::error::quoted;
+use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::limits::Stop;
 use crate::base::sorts::Order;
 use crate::front::mona::check::program::{Comparison, Expr, ExprId};
@@ -61,7 +61,7 @@ impl Translator<'_> {
             Comparison::Less => self.logic.ancestor(&left, &right),
             Comparison::LessEqual => self.logic.ancestor_or_same(&left, &right),
         };
-        let (a, b) = (self.universes_of(a), self.universes_of(b));
+        let (place, a, b) = (a, self.universes_of(a), self.universes_of(b));
         if a == b {
             return Ok(related);
         }
@@ -70,6 +70,12 @@ impl Translator<'_> {
             self.logic.node_within(&node, |space| !others.contains(space))
         });
         let apart = self.logic.and(apart);
+        if apart.constant() != Some(false) {
+            self.caveat(
+                "as in MONA, this comparison holds of any two nodes in universes that its operands do not share",
+                place,
+            );
+        }
         Ok(self.logic.or([related, apart]))
     }
 
@@ -112,10 +118,10 @@ impl Translator<'_> {
         let misfit = tracks.find(|&((_, region), &var)| *region != self.regions.get(self.slots[var as usize].region));
         if let Some(((track, _), _)) = misfit {
             let name = quoted(&track.name);
-            self.refuse(
-                format!("{name} lies in other universes in the file than the variable it is mapped to"),
-                import,
-            );
+            let message = format!("{name} lies in other universes in the file than the variable it is mapped to");
+            let place = self.program.span(import);
+            let error = Error::new(ErrorKind::Meaning, message, place);
+            self.fault.get_or_insert(error.of_import(place, "Variable state-spaces do not match"));
         }
         misfit.is_none()
     }

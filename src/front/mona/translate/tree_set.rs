@@ -91,6 +91,7 @@ impl Translator<'_> {
             Expr::Intersection(left, right) => {
                 let mut operands = [operand(left)?, operand(right)?];
                 if let Some(region) = self.loose_spaces(left, right) {
+                    self.caveat("as in MONA, this `inter` may keep any nodes of its right operand in universes that the left one lacks", id);
                     parts.push(Part::Shifted(self.chosen(Order::Second, region, terms)));
                     parts.push(Part::Union(vec![operands[0], parts.len() - 1]));
                     operands[0] = parts.len() - 1;

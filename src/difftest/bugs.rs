@@ -1,12 +1,9 @@
 //! The cases in which MONA is known to be wrong, and programs of the same meaning that steer clear of them.
 
-use std::cmp::Reverse;
-
 use logos::Logos;
 
-use crate::base::sorts::Order;
-use crate::base::span::Span;
-use crate::front::mona::check::program::{Expr, ExprId, Program, Restriction, VariableId};
+use super::editor::Editor;
+use crate::front::mona::check::program::{Comparison, Expr, Program};
 use crate::front::mona::syntax::lexer::Token;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,6 +14,8 @@ pub enum MonaBug {
     LargeNumber,
     Optimiser,
     Encoding,
+    ThreeComponents,
+    PartOfUniverse,
 }
 
 impl std::fmt::Display for MonaBug {
@@ -24,10 +23,12 @@ impl std::fmt::Display for MonaBug {
         formatter.write_str(match self {
             MonaBug::Let0 => "it drops the body of a let0",
             MonaBug::TwoNames => "it mixes up the restrictions of a variable that a call knows by two names",
-            MonaBug::SharedCalls => "it gives a call the restrictions of an earlier call of that predicate",
+            MonaBug::SharedCalls => "it gives a call the restrictions or the universe of an earlier call of that predicate",
             MonaBug::LargeNumber => "it wraps a number past 32 bits",
             MonaBug::Optimiser => "its default level disagrees with its -o0",
             MonaBug::Encoding => "it cannot read the file's encoding",
+            MonaBug::ThreeComponents => "its tree(T) is wrong for a variant with three components or more",
+            MonaBug::PartOfUniverse => "it overlooks the nodes outside the state spaces of a variable",
         })
     }
 }
@@ -35,19 +36,30 @@ impl std::fmt::Display for MonaBug {
 /// Rewritings of `text`, the program's main file, each with the bug that it avoids.
 pub fn detours(text: &str, program: &Program) -> Vec<(MonaBug, String)> {
     let rewritten = |bugs: &[MonaBug]| {
-        let mut editor = Editor { text, program, edits: Vec::new() };
+        let mut editor = Editor::new(text, program);
         for (expression, span) in program.expressions.iter().filter(|(_, span)| span.file == 0) {
             match expression {
                 Expr::Let(names, body) if bugs.contains(&MonaBug::Let0) => editor.spell_out(names, *body, *span),
                 Expr::Call(_, arguments) if bugs.contains(&MonaBug::TwoNames) => editor.pass_copies(arguments, *span),
+                Expr::IsTree(set) if bugs.contains(&MonaBug::ThreeComponents) => editor.spell_out_tree(*set, *span),
+                Expr::Compare(Comparison::Less | Comparison::LessEqual, a, b) if bugs.contains(&MonaBug::PartOfUniverse) => {
+                    editor.widen(*a);
+                    editor.widen(*b);
+                }
+                Expr::Parent(operand) | Expr::Parents(operand) if bugs.contains(&MonaBug::PartOfUniverse) => editor.widen(*operand),
                 _ => {}
             }
         }
         (bugs[0], editor.finish())
     };
     let mut detours = Vec::<(_, String)>::new();
-    for bugs in [&[MonaBug::Let0][..], &[MonaBug::TwoNames], &[MonaBug::TwoNames, MonaBug::Let0]] {
-        let detour = rewritten(bugs);
+    // Each bug alone, and then all the sets of them. A program has few, so most sets give a known text.
+    let avoidable = [MonaBug::TwoNames, MonaBug::Let0, MonaBug::ThreeComponents, MonaBug::PartOfUniverse];
+    let mut sets: Vec<u32> = (1..1 << avoidable.len()).collect();
+    sets.sort_by_key(|set| set.count_ones());
+    for set in sets {
+        let bugs: Vec<_> = (0..).zip(avoidable).filter(|(bit, _)| set >> bit & 1 == 1).map(|(_, bug)| bug).collect();
+        let detour = rewritten(&bugs);
         if detour.1 != text && detours.iter().all(|known| known.1 != detour.1) {
             detours.push(detour);
         }
@@ -82,90 +94,6 @@ fn separate_calls(text: &str) -> Option<String> {
         }
     }
     (copies > 1).then(|| written.concat())
-}
-
-struct Editor<'a> {
-    text: &'a str,
-    program: &'a Program,
-    /// Ranges that do not overlap, each with its new text.
-    edits: Vec<(u32, u32, String)>,
-}
-
-impl Editor<'_> {
-    fn text(&self, span: Span) -> &str {
-        &self.text[span.start as usize..span.end as usize]
-    }
-
-    /// Writes `let0 a = φ in ψ` as `ex0 a: (a <=> φ) & ψ`, under another name if `φ` may mean an outer `a`.
-    fn spell_out(&mut self, names: &[(VariableId, ExprId)], body: ExprId, whole: Span) {
-        let program = self.program;
-        if program.variable(names[0].0).order != Order::Boolean {
-            return;
-        }
-        let mut spelled = Vec::new();
-        for &(id, _) in names {
-            let mut name = program.variable(id).name.clone();
-            if names.iter().any(|&(_, value)| self.text(program.span(value)).contains(&name)) {
-                name += &format!("'{}'", id.0);
-                let uses = program.expressions.iter().filter(|used| matches!(used.0, Expr::Variable(it) if it == id));
-                self.edits.extend(uses.map(|(_, span)| (span.start, span.end, name.clone())));
-            }
-            spelled.push(name);
-        }
-        let (mut from, mut link) = (whole.start, format!("(ex0 {}: ", spelled.join(", ")));
-        for (name, &(_, value)) in spelled.iter().zip(names) {
-            self.edits.push((from, program.span(value).start, format!("{link}({name} <=> (")));
-            (from, link) = (program.span(value).end, ")) & ".to_owned());
-        }
-        self.edits.push((from, program.span(body).start, link + "("));
-        self.edits.push((program.span(body).end, whole.end, "))".to_owned()));
-    }
-
-    /// Writes `p(x)` as `ex1 c where c = x: p(c)` if `x` is passed twice, or is a global that `p` may name itself.
-    fn pass_copies(&mut self, arguments: &[ExprId], call: Span) {
-        let passed: Vec<_> = arguments.iter().map(|&argument| self.plain_variable(argument)).collect();
-        let mut binders = String::new();
-        for (index, (&argument, id)) in arguments.iter().zip(&passed).enumerate() {
-            let Some(id) = *id else { continue };
-            let (variable, span) = (self.program.variable(id), self.program.span(argument));
-            let is_in_own_where = matches!(variable.restriction, Restriction::Own(formula) if {
-                let around = self.program.span(formula);
-                around.file == call.file && (around.start..around.end).contains(&call.start)
-            });
-            let has_two_names = passed[..index].contains(&Some(id)) || self.program.globals.contains(&id);
-            if has_two_names && variable.order != Order::Boolean && !is_in_own_where {
-                let copy = format!("copy'{}", argument.0);
-                binders += &format!("ex{} {copy} where {copy} = {}: ", variable.order as u8, variable.name);
-                self.edits.push((span.start, span.end, copy));
-            }
-        }
-        if !binders.is_empty() {
-            self.edits.extend([(call.start, call.start, format!("({binders}")), (call.end, call.end, ")".to_owned())]);
-        }
-    }
-
-    fn plain_variable(&self, mut id: ExprId) -> Option<VariableId> {
-        loop {
-            id = match *self.program.expression(id) {
-                Expr::Offset(base, 0) | Expr::Shift(base, 0) | Expr::Modulo(base, 0, _) => base,
-                Expr::Variable(variable) => return Some(variable),
-                _ => return None,
-            };
-        }
-    }
-
-    /// The edited text. An edit inside a range that another replaces is dropped.
-    fn finish(mut self) -> String {
-        self.edits.sort_by_key(|&(start, end, _)| (start, start < end, Reverse(end)));
-        let (mut result, mut copied) = (String::new(), 0);
-        for (start, end, replacement) in &self.edits {
-            if *start as usize >= copied {
-                result.extend([&self.text[copied..*start as usize], replacement]);
-                copied = *end as usize;
-            }
-        }
-        result + &self.text[copied..]
-    }
 }
 
 /// The text as MONA reads it, with each number cut to its low 32 bits.

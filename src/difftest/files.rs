@@ -4,11 +4,14 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use logos::Logos;
+use tempfile::NamedTempFile;
 
 use super::bugs::{MonaBug, detours, wrapped};
 use super::compare::{Agreement, compare};
 use super::peer::{Ending, Run, Solver};
+use super::trees::{external_automata, fault_of_report, same_automata, without_warnings};
 use crate::base::source::Sources;
+use crate::base::tuning::difftest::PATIENCE;
 use crate::front::mona::check::check;
 use crate::front::mona::syntax::lexer::Token;
 use crate::front::mona::syntax::unquote;
@@ -67,14 +70,15 @@ pub fn classify(
     [ours, theirs]: [Run; 2],
 ) -> io::Result<Comparison> {
     use Ending::*;
-    let finding = match (ours.ending, theirs.ending, compare(&ours.output, &theirs.output)) {
-        (Answered, Answered, Agreement::Identical) => Finding::Identical,
-        (Answered, Answered, Agreement::Renumbered | Agreement::FewerWildcards) => Finding::Equivalent,
-        (Refused, Refused, _) => Finding::BothRefuse,
-        (Answered, Exhausted | Crashed, _) => Finding::OnlyMonaco,
-        (Exhausted | Refused, Exhausted | Crashed, _) | (Exhausted, Refused, _) => Finding::Neither,
-        (Crashed, ..) => Finding::Different,
-        _ => match (Inquiry { folder, flags }).explain(monaco, mona, file, [&ours, &theirs])? {
+    let inquiry = Inquiry { monaco, mona, file, folder, flags, ours: &ours };
+    let finding = match (ours.ending, theirs.ending) {
+        (Answered, Answered) if ours.output == theirs.output => Finding::Identical,
+        (Answered, Answered) if inquiry.agrees(&theirs.output, &ours.output, file, &[])? => Finding::Equivalent,
+        (Refused, Refused) => Finding::BothRefuse,
+        (Answered, Exhausted | Crashed) => Finding::OnlyMonaco,
+        (Exhausted | Refused, Exhausted | Crashed) | (Exhausted, Refused) => Finding::Neither,
+        (Crashed, _) => Finding::Different,
+        _ => match inquiry.explain(&theirs)? {
             Some(bug) => Finding::MonaBug(bug),
             None if ours.ending == Answered => Finding::Different,
             None => Finding::OnlyMona,
@@ -83,49 +87,94 @@ pub fn classify(
     Ok(Comparison { finding, ours, theirs })
 }
 
+/// Further runs on a file on which the outputs are not the same bytes.
 struct Inquiry<'a> {
+    monaco: &'a Solver,
+    mona: &'a Solver,
+    file: &'a Path,
     folder: &'a Path,
     flags: &'a [&'a str],
+    ours: &'a Run,
 }
 
 impl Inquiry<'_> {
     /// The known bug of MONA's without which the two agree.
-    fn explain(&self, monaco: &Solver, mona: &Solver, file: &Path, runs: [&Run; 2]) -> io::Result<Option<MonaBug>> {
-        let [ours, theirs] = runs;
-        let Some(text) = flattened(&self.folder.join(file), INCLUDE_DEPTH) else { return Ok(None) };
-        if ours.ending != Ending::Answered {
+    fn explain(&self, theirs: &Run) -> io::Result<Option<MonaBug>> {
+        let Some(text) = self.text() else { return Ok(None) };
+        if self.ours.ending != Ending::Answered {
             let as_mona_reads_it = wrapped(&text);
-            let explains = as_mona_reads_it != text && agree(&self.run_text(monaco, &as_mona_reads_it)?, theirs);
-            return Ok(explains.then_some(MonaBug::LargeNumber));
+            if as_mona_reads_it == text || theirs.ending != Ending::Answered {
+                return Ok(None);
+            }
+            let ours = self.run(self.monaco, self.flags, saved(&as_mona_reads_it)?.path())?;
+            let agree = ours.ending == Ending::Answered && compare(&ours.output, &theirs.output) < Agreement::Different;
+            return Ok(agree.then_some(MonaBug::LargeNumber));
         }
         if theirs.ending == Ending::Refused {
-            return Ok(agree(ours, &self.run_text(mona, &text)?).then_some(MonaBug::Encoding));
+            return Ok(self.mona_agrees(saved(&text)?.path(), &[])?.then_some(MonaBug::Encoding));
         }
-        let unoptimised = Inquiry { flags: &[self.flags, &["-o0"]].concat(), ..*self };
-        if agree(ours, &mona.run(unoptimised.flags, file, self.folder)?) {
+        if self.mona_agrees(self.file, &["-o0"])? {
             return Ok(Some(MonaBug::Optimiser));
         }
         let mut sources = Sources::default();
-        let main = sources.add(file, text.clone(), None);
+        let main = sources.add(self.file, text.clone(), None);
         let Ok(program) = check(&mut sources, main, self.flags.contains(&"-m")) else { return Ok(None) };
         for (bug, detour) in detours(&text, &program) {
-            if agree(ours, &unoptimised.run_text(mona, &detour)?) {
+            if self.mona_agrees(saved(&detour)?.path(), &["-o0"])? {
                 return Ok(Some(bug));
             }
         }
         Ok(None)
     }
 
-    fn run_text(&self, solver: &Solver, text: &str) -> io::Result<Run> {
-        let copy = tempfile::NamedTempFile::with_suffix(".mona")?;
-        std::fs::write(&copy, text)?;
-        solver.run(self.flags, copy.path(), self.folder)
+    /// A variant is often slower than the file itself, and a busy machine must not change what it shows.
+    fn run(&self, solver: &Solver, flags: &[&str], file: &Path) -> io::Result<Run> {
+        solver.run_for(solver.limits.time.saturating_mul(PATIENCE), flags, file, self.folder)
+    }
+
+    fn text(&self) -> Option<String> {
+        flattened(&self.folder.join(self.file), INCLUDE_DEPTH)
+    }
+
+    /// Whether MONA gives our answer for a variant of the file, with more flags. A variant may bring more warnings.
+    fn mona_agrees(&self, variant: &Path, more: &[&str]) -> io::Result<bool> {
+        let theirs = self.run(self.mona, &[self.flags, more].concat(), variant)?;
+        let [output, ours] = [&theirs, self.ours].map(|run| if variant == self.file { &run.output[..] } else { without_warnings(&run.output) });
+        Ok(theirs.ending == Ending::Answered && self.agrees(output, ours, variant, more)?)
+    }
+
+    /// Whether MONA's output for a variant of the file, with more flags, says what ours does.
+    fn agrees(&self, theirs: &str, ours: &str, variant: &Path, more: &[&str]) -> io::Result<bool> {
+        let has_tree_header = |text: String| Token::lexer(&text).any(|token| matches!(token, Ok(Token::Ws2s | Token::M2lTree)));
+        if !self.text().is_some_and(has_tree_header) {
+            return Ok(compare(ours, theirs) < Agreement::Different);
+        }
+        let has_examples = ours.contains("example is:") || ours.contains("digraph");
+        if !has_examples && !ours.contains("GTA for formula") {
+            return Ok(same_automata(ours, theirs, None));
+        }
+        // Only these flags change what the automaton is.
+        let kept: Vec<_> = self.flags.iter().copied().filter(|flag| *flag == "-u" || flag.starts_with("-o")).collect();
+        let printed = self.run(self.mona, &[&kept, more, &["-q", "-xw"]].concat(), variant)?;
+        let automata = external_automata(&printed.output).filter(|_| printed.ending == Ending::Answered);
+        let Some(automata) = automata.filter(|automata| !automata.is_empty()) else {
+            // If MONA cannot print its automaton within the limits, there is nothing to run the examples on.
+            return Ok(printed.ending == Ending::Exhausted && same_automata(ours, theirs, None));
+        };
+        let mut report = ours.to_owned();
+        if has_examples && !ours.contains("\nBooleans:\n") {
+            // Typed values and drawings do not show the whole example as text.
+            report = self.run(self.monaco, &[&kept[..], &["-q", "-f"]].concat(), self.file)?.output;
+        }
+        let report = report.rsplit_once("Main formula:\n").map_or(&report[..], |(_, analysis)| analysis);
+        Ok(same_automata(ours, theirs, automata.first()) && (!has_examples || fault_of_report(report, &automata).is_none()))
     }
 }
 
-fn agree(ours: &Run, theirs: &Run) -> bool {
-    [ours.ending, theirs.ending] == [Ending::Answered; 2]
-        && compare(&ours.output, &theirs.output) < Agreement::Different
+fn saved(text: &str) -> io::Result<NamedTempFile> {
+    let copy = NamedTempFile::with_suffix(".mona")?;
+    std::fs::write(&copy, text)?;
+    Ok(copy)
 }
 
 /// A file's decoded text, with each included file in the place of its `include`.

@@ -16,6 +16,10 @@ mod bugs;
 #[cfg(feature = "cli")]
 pub mod compare;
 #[cfg(feature = "cli")]
+mod editor;
+#[cfg(feature = "cli")]
+pub mod expected;
+#[cfg(feature = "cli")]
 pub mod files;
 #[cfg(feature = "cli")]
 pub mod peer;
@@ -23,3 +27,5 @@ pub mod peer;
 pub mod random;
 #[cfg(feature = "cli")]
 pub mod slowdowns;
+#[cfg(feature = "cli")]
+mod trees;

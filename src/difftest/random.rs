@@ -11,7 +11,7 @@ use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 use super::bugs::{MonaBug, detours};
-use super::compare::{Agreement, compare};
+use super::expected::{Expected, Kind};
 use super::generate::{EXPORTED, LAST_POSITION_HEADER};
 use super::peer::{Ending, Limits, Run, Solver};
 use super::scratch::Scratch;
@@ -20,10 +20,6 @@ use super::shrink::shrink;
 use super::sketch::Sketch;
 use crate::base::error::Error;
 use crate::front::mona::check::program::Program;
-use crate::report::example::Style;
-use crate::report::{Format, Report, titles};
-use crate::solve::{Solution, WantAutomaton};
-use crate::word::external;
 
 pub struct Campaign<'a> {
     pub mona: &'a Solver,
@@ -32,17 +28,7 @@ pub struct Campaign<'a> {
     pub threads: usize,
     /// Whether the route through regular expressions gives an opinion too.
     pub regex: bool,
-}
-
-/// What MONA says of a program's main formula.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
-    /// It has both a satisfying example and a counter-example.
-    Contingent,
-    Valid,
-    Unsatisfiable,
-    /// MONA gave no answer.
-    Unknown,
+    pub over_trees: bool,
 }
 
 /// A difference that is ours.
@@ -97,8 +83,9 @@ impl Campaign<'_> {
     }
 
     fn trial(&self, index: u64, folder: &Scratch) -> io::Result<Trial> {
-        let program = folder.draw(self.seed, index);
-        let setups: Vec<_> = Setup::all(index).into_iter().chain(self.regex.then_some(Setup::REGEX)).collect();
+        let program = folder.draw(self.seed, index, self.over_trees);
+        let setups = if self.over_trees { &Setup::over_trees(index)[..] } else { &Setup::all(index) };
+        let setups: Vec<_> = setups.iter().copied().chain(self.regex.then_some(Setup::REGEX)).collect();
         let mut trial = self.judge(&program, index, &setups, folder)?;
         if let Some(setup) = trial.difference.as_ref().map(|difference| difference.setup) {
             // A cut that leaves a name undeclared must not pass for the difference.
@@ -118,7 +105,9 @@ impl Campaign<'_> {
     fn judge(&self, sketch: &Sketch, index: u64, setups: &[Setup], folder: &Scratch) -> io::Result<Trial> {
         let text = folder.text(sketch);
         let program = load(&text);
-        let flags = &["-m", "-o0", "-q", "-w"][usize::from(!text.starts_with(LAST_POSITION_HEADER))..];
+        // Over trees MONA's examples are no reference, so its automaton is all that is needed.
+        let flags = ["-m", "-o0", "-q", if self.over_trees { "-xw" } else { "-w" }];
+        let flags = &flags[usize::from(!text.starts_with(LAST_POSITION_HEADER))..];
         let trial = self.against(sketch, &program, self.ask_mona(&text, flags, folder.path())?, index, setups);
         let Some(checked) = program.as_ref().ok().filter(|_| trial.difference.is_some()) else { return Ok(trial) };
         for (bug, detour) in detours(&text, checked) {
@@ -138,7 +127,8 @@ impl Campaign<'_> {
         index: u64,
         setups: &[Setup],
     ) -> Trial {
-        let (kind, times) = (kind_of(&theirs), [Duration::ZERO, theirs.time]);
+        let expected = Expected::new(&theirs, their_export.as_deref().unwrap_or_default());
+        let (kind, times) = (expected.kind(), [Duration::ZERO, theirs.time]);
         let mut trial = Trial { index, kind, difference: None, mona_bug: None, unfinished: 0, times };
         let difference =
             |setup, ours, theirs: &str| Difference { text: sketch.text(""), setup, ours, theirs: theirs.to_owned() };
@@ -157,49 +147,21 @@ impl Campaign<'_> {
             if setup == setups[0] {
                 trial.times[0] = start.elapsed();
             }
-            let expected =
-                if setup.whole == WantAutomaton::Always { &theirs.output } else { report_of(&theirs.output) };
             trial.difference = match solved {
-                Ok(Ok(solution)) => Self::disagreement(program, &solution, setup, expected, their_export.as_deref())
+                Ok(Ok(solution)) => expected.disagreement(program, &solution, setup.whole)
                     .map(|(ours, theirs)| difference(setup, ours, theirs)),
                 Ok(Err(error)) if setup.excuses(&error) => {
                     trial.unfinished += 1;
                     None
                 }
-                Ok(Err(error)) => Some(difference(setup, format!("(no answer: {error:?})"), expected)),
-                Err(_) => Some(difference(setup, "(panicked)".to_owned(), expected)),
+                Ok(Err(error)) => Some(difference(setup, format!("(no answer: {error:?})"), &theirs.output)),
+                Err(_) => Some(difference(setup, "(panicked)".to_owned(), &theirs.output)),
             };
             if trial.difference.is_some() {
                 break;
             }
         }
         trial
-    }
-
-    /// Our text and theirs, for the first of the output and the exported file that differs.
-    fn disagreement<'a>(
-        program: &Program,
-        solution: &Solution,
-        setup: Setup,
-        expected: &'a str,
-        their_export: Option<&'a str>,
-    ) -> Option<(String, &'a str)> {
-        let ours = written(|out| {
-            let report = Report { solution, titles: &titles(program) };
-            report.write_automata(
-                out,
-                if setup.whole == WantAutomaton::Always { Format::Listing } else { Format::Nothing },
-            )?;
-            report.write_analysis(out, Style::Mona)
-        });
-        let has_automata = solution.answers.iter().all(|answer| answer.automaton.is_some());
-        if compare(&ours, expected) > if has_automata { Agreement::Renumbered } else { Agreement::FewerWildcards } {
-            return Some((ours, expected));
-        }
-        let ours =
-            written(|out| solution.exports.iter().try_for_each(|(_, automaton)| external::write(out, automaton)));
-        let theirs = their_export.unwrap_or_default();
-        (compare(&ours, theirs) == Agreement::Different).then_some((ours, theirs))
     }
 
     /// MONA's run, and the file that it exported.
@@ -211,26 +173,5 @@ impl Campaign<'_> {
             std::fs::remove_file(folder.join(EXPORTED))?;
         }
         Ok((run, exported))
-    }
-}
-
-fn written(write: impl FnOnce(&mut dyn io::Write) -> io::Result<()>) -> String {
-    let mut bytes = Vec::new();
-    write(&mut bytes).expect("writing to memory succeeds");
-    String::from_utf8_lossy(&bytes).into_owned()
-}
-
-/// What follows the automata in the output of `-q -w`.
-fn report_of(output: &str) -> &str {
-    output.rsplit_once(" -> state ").and_then(|(_, rest)| rest.split_once('\n')).map_or(output, |(_, report)| report)
-}
-
-fn kind_of(run: &Run) -> Kind {
-    let verdict = report_of(&run.output).lines().find(|line| *line != "Main formula:");
-    match verdict {
-        _ if run.ending != Ending::Answered => Kind::Unknown,
-        Some("Formula is valid") => Kind::Valid,
-        Some("Formula is unsatisfiable") => Kind::Unsatisfiable,
-        _ => Kind::Contingent,
     }
 }

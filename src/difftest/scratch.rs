@@ -4,10 +4,11 @@ use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
-use super::generate::{self, IMPORTED};
+use super::generate::{self, IMPORTED, Layouts};
 use super::setup::{Setup, load};
 use super::sketch::Sketch;
 use crate::bdd::mix;
+use crate::solve::WantAutomaton;
 
 /// Of the programs that are valid or unsatisfiable, one in this many is kept.
 const ONE_SIDED: u64 = 6;
@@ -32,10 +33,11 @@ impl Scratch {
 
     /// The program with this index among those of the seed. Blind generation makes many formulas that are trivially
     /// true or false, so most that have only one kind of example are drawn again.
-    pub fn draw(&self, seed: u64, index: u64) -> Sketch {
+    pub fn draw(&self, seed: u64, index: u64, over_trees: bool) -> Sketch {
+        let layouts = Layouts::ALL[index as usize % Layouts::ALL.len()];
         let mut index = mix(seed, index);
         loop {
-            let program = generate::program(seed, index);
+            let program = if over_trees { generate::tree_program(seed, index, layouts) } else { generate::program(seed, index) };
             index = mix(index, seed).wrapping_add(1);
             if (index >> 32).is_multiple_of(ONE_SIDED) || !self.is_one_sided(&program) {
                 return program;
@@ -46,8 +48,13 @@ impl Scratch {
     /// A program on which the solver fails is not: the comparison must see it.
     fn is_one_sided(&self, program: &Sketch) -> bool {
         let solved = catch_unwind(AssertUnwindSafe(|| {
-            Setup::PLAIN.solve(&load(&self.text(program)).ok()?, None, 256 << 20).ok()?.answers.into_iter().next()
+            let setup = Setup { whole: WantAutomaton::Never, ..Setup::PLAIN };
+            let solution = setup.solve(&load(&self.text(program)).ok()?, None, 256 << 20).ok()?;
+            Some(match (solution.answers.first(), solution.trees.as_ref().and_then(|trees| trees.answers.first())) {
+                (Some(main), _) => main.counter_example.is_none() || main.satisfying_example.is_none(),
+                (_, main) => main?.counter_example.is_none() || main?.satisfying_example.is_none(),
+            })
         }));
-        solved.ok().flatten().is_some_and(|main| main.counter_example.is_none() || main.satisfying_example.is_none())
+        solved.is_ok_and(|is_one_sided| is_one_sided == Some(true))
     }
 }

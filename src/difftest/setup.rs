@@ -62,6 +62,14 @@ impl Setup {
         })
     }
 
+    /// The setups for a program over trees. The strategy, the tiny budgets and the one forced plan vary with its index.
+    pub fn over_trees(index: u64) -> [Setup; 5] {
+        let [plain, eager, _, _, tiny_whole, tiny, _, threaded, forced @ ..] = Setup::all(index / 4);
+        let examples = Setup { whole: WantAutomaton::Never, ..plain };
+        let turn = index as usize / 4;
+        [plain, examples, [eager, tiny_whole, tiny][turn % 3], forced[turn / 3 % 3], threaded]
+    }
+
     /// Whether some small programs are too costly for this setup.
     pub fn may_give_up(self) -> bool {
         matches!(self.strategy, None | Some(Strategy::Lazy))

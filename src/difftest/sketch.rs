@@ -2,6 +2,9 @@
 //!
 //! A sketch knows sorts but no scopes. Cutting it may leave a name undeclared, and then both solvers refuse it.
 
+/// Stands for the folder of the automaton files. No program has this character.
+pub const FOLDER: char = '\0';
+
 /// What a sketch may be replaced by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sort {
@@ -16,7 +19,7 @@ pub enum Sort {
 #[derive(Clone, Debug)]
 pub struct Sketch {
     pub sort: Sort,
-    /// The text, with a `?` for each child and a `^` for the folder of the automaton files.
+    /// The text, with a `?` for each child and [`FOLDER`] before the name of each automaton file.
     pub template: String,
     pub children: Vec<Sketch>,
 }
@@ -59,7 +62,7 @@ impl Sketch {
     pub fn text(&self, folder: &str) -> String {
         let mut text = String::new();
         self.write(&mut text);
-        text.replace('^', folder)
+        text.replace(FOLDER, folder)
     }
 
     fn write(&self, text: &mut String) {

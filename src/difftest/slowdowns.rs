@@ -104,7 +104,7 @@ impl Hunt<'_> {
         let theirs = self.run(self.mona, self.mona.limits.time)?;
         let ours = self.run(self.monaco, self.mona.limits.time.max(self.allowance(&theirs).saturating_mul(2)))?;
         let fault = self.fault(ours.clone(), theirs.clone())?;
-        Ok(fault.map(|fault| Catch { fault, text: program.text("^"), ours, theirs }))
+        Ok(fault.map(|fault| Catch { fault, text: program.text(""), ours, theirs }))
     }
 
     /// A smaller program with the same fault, if a bounded search finds one on which it shows once more.
@@ -153,7 +153,7 @@ impl Hunt<'_> {
     }
 
     fn write(&self, program: &Sketch) -> io::Result<()> {
-        std::fs::write(self.folder.join(FILE), program.text("^"))
+        std::fs::write(self.folder.join(FILE), program.text(""))
     }
 
     fn run(&self, solver: &Solver, processor_time: Duration) -> io::Result<Run> {

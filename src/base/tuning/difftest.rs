@@ -13,3 +13,6 @@ pub const MOST_CHANGES: usize = 4;
 
 /// Shrinking one finding may take this many times the time limit of a run. More gives smaller programs, and fewer.
 pub const SHRINKING_RUNS: u32 = 15;
+
+/// The multiple of the time limit that a run gets if it may explain a difference. With less, more of MONA's bugs pass for ours.
+pub const PATIENCE: u32 = 10;

@@ -4,7 +4,7 @@ use super::files::IMPORTED;
 use super::shapes::Shape;
 use super::state::{Generator, Variable};
 use crate::base::sorts::Order;
-use crate::difftest::sketch::{Sketch, Sort};
+use crate::difftest::sketch::{FOLDER, Sketch, Sort};
 
 const BINARY: [&str; 7] = ["(? & ?)", "(? & ?)", "(? | ?)", "(? | ?)", "(? => ?)", "(? <=> ?)", "(? <=> ?)"];
 /// These leave the grouping to the parser.
@@ -21,7 +21,7 @@ const TERNARY: [&str; 8] = [
 
 /// The import that says that the word's last position is in this set.
 pub(super) fn ending(set: &str) -> Sketch {
-    Sketch::formula(format!("import(\"^{}\", S -> {set})", IMPORTED[1].0), [])
+    Sketch::formula(format!("import(\"{FOLDER}{}\", S -> {set})", IMPORTED[1].0), [])
 }
 
 impl Generator {
@@ -32,7 +32,7 @@ impl Generator {
         let below = depth - 1;
         match self.below(100) {
             0..22 if self.uses.shapes => {
-                let shape = self.pick(&Shape::ALL[1..]);
+                let shape = self.pick(if self.trees.is_some() { &Shape::OVER_TREES } else { &Shape::ALL[1..] });
                 self.shaped(shape, depth.min(3))
             }
             22..30 if self.uses.restrict => {
@@ -70,6 +70,9 @@ impl Generator {
     pub(super) fn call(&mut self, mut subject: Option<&Variable>) -> Option<Sketch> {
         let definition = (!self.definitions.is_empty()).then(|| self.pick(&self.definitions.clone()))?;
         let mut arguments = Vec::<Sketch>::new();
+        if let Some(layout) = self.trees.clone().filter(|_| definition.takes_universe) {
+            arguments.push(Sketch::leaf(Sort::Fixed, self.pick(&layout.universes)));
+        }
         for &order in &definition.parameters {
             arguments.push(match subject.take_if(|subject| subject.order == order) {
                 Some(subject) => Sketch::leaf(Sort::Fixed, &subject.name),
@@ -89,6 +92,9 @@ impl Generator {
 
     /// MONA imports only onto variables that are declared in the file's order, so the missing ones are bound here.
     fn import(&mut self) -> Sketch {
+        if self.trees.is_some() {
+            return self.tree_import();
+        }
         if let Some(set) = self.name_of(Order::Second).filter(|_| self.chance(30)) {
             return ending(&set);
         }
@@ -110,7 +116,7 @@ impl Generator {
             }
         }
         let mapping = format!("p -> {}, c -> {}, S -> {}", names[1], names[0], names[2]);
-        Sketch::formula(format!("({binders}import(\"^{}\", {mapping}))", IMPORTED[0].0), values)
+        Sketch::formula(format!("({binders}import(\"{FOLDER}{}\", {mapping}))", IMPORTED[0].0), values)
     }
 
     /// A quantifier whose body ties its variables to the outer ones.
@@ -118,7 +124,7 @@ impl Generator {
         let (is_universal, order) = (self.chance(50), self.order());
         self.scoped(|this| {
             let count = this.pick(&[1, 1, 1, 1, 2]);
-            let declarations: Vec<_> = (0..count).map(|_| this.declaration(order, count == 1)).collect();
+            let declarations = this.declarations(order, count, count == 1);
             let variable = this.scope[this.scope.len() - 1].clone();
             let body = match this.below(10) {
                 0..2 => this.formula(depth),
@@ -129,7 +135,7 @@ impl Generator {
                 }
             };
             let template = format!("({}{} ?: ?)", if is_universal { "all" } else { "ex" }, order as u8);
-            Sketch::formula(template, [Sketch::list(", ", declarations), body])
+            Sketch::formula(template, [declarations, body])
         })
     }
 

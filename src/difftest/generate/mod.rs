@@ -5,12 +5,15 @@
 
 mod files;
 mod formula;
+mod layout;
 mod program;
 mod shapes;
 mod state;
 mod term;
+mod tree_term;
 
 pub use files::{EXPORTED, IMPORTED};
-pub use program::{LAST_POSITION_HEADER, program};
+pub use layout::Layouts;
+pub use program::{LAST_POSITION_HEADER, program, tree_program};
 #[cfg(test)]
 pub use {program::shaped_program, shapes::Shape};

@@ -2,10 +2,11 @@
 
 use super::files::EXPORTED;
 use super::formula::ending;
+use super::layout::Layouts;
 use super::shapes::Shape;
 use super::state::{Definition, Generator, Variable};
 use crate::base::sorts::Order;
-use crate::difftest::sketch::{Sketch, Sort};
+use crate::difftest::sketch::{FOLDER, Sketch, Sort};
 
 /// A program that starts like this is meant to be run with `-m`.
 pub const LAST_POSITION_HEADER: &str = "m2l-str; # run with -m\n";
@@ -13,6 +14,18 @@ pub const LAST_POSITION_HEADER: &str = "m2l-str; # run with -m\n";
 /// The program with this index among those of the seed.
 pub fn program(seed: u64, index: u64) -> Sketch {
     Generator::new(seed, index).program(None)
+}
+
+/// The program over trees with this index among those of the seed.
+pub fn tree_program(seed: u64, index: u64, kind: Layouts) -> Sketch {
+    let mut generator = Generator::new(seed, index);
+    let (layout, declarations) = generator.layout(kind);
+    generator.trees = Some(layout);
+    generator.uses.prefix = false;
+    generator.uses.imports &= kind == Layouts::Plain;
+    generator.uses.spaces = generator.chance(35);
+    let header = generator.tree_header(&declarations);
+    generator.after(header, None, false)
 }
 
 /// A program whose main formula has the given shape.
@@ -25,24 +38,29 @@ impl Generator {
     fn program(mut self, shape: Option<Shape>) -> Sketch {
         let is_temporal = shape.map_or_else(|| self.chance(12), |shape| shape == Shape::Temporal);
         let header = self.header(is_temporal);
-        let is_string = header.starts_with("m2l-str");
-        let mut lines = vec![Sketch::optional(header, [])];
-        if self.chance(15) {
+        self.after(Sketch::optional(header, []), shape, is_temporal)
+    }
+
+    /// The whole program that starts with this header.
+    fn after(mut self, header: Sketch, shape: Option<Shape>, is_temporal: bool) -> Sketch {
+        let (is_bounded, is_tree) = (header.template.starts_with("m2l-"), self.trees.is_some());
+        let mut lines = vec![header];
+        if !is_tree && self.chance(15) {
             let value = self.pick(&["2", "1 + 2 * 1", "7 / 2", "-(1 - 3)", "(4 - 2) * 2 - 3"]);
             lines.push(Sketch::optional(format!("const K = {value};\n"), []));
             self.has_constant = true;
         }
-        for index in 0..self.pick(&[0, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4]).max(if is_temporal { 2 } else { 0 }) {
+        let globals = self.pick(if is_tree { &[0, 1, 1, 2, 2, 2, 2, 3, 3] } else { &[0, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4] });
+        for index in 0..globals.max(if is_temporal { 2 } else { 0 }) {
             let order = if index == 0 || is_temporal { Order::Second } else { self.order() };
             let order = if self.chance(15) { self.order() } else { order };
-            let declaration = self.declaration(order, false);
-            lines.push(Sketch::optional(format!("var{} ?;\n", order as u8), [declaration]));
+            lines.push(self.global(order));
         }
-        if self.word.is_none() && !is_string && self.chance(8) {
+        if self.word.is_none() && !is_bounded && self.chance(8) {
             lines.extend(self.late_anchor());
         }
         for order in [Order::First, Order::Second] {
-            if !is_string && self.uses.defaults && self.chance(55) {
+            if !is_bounded && self.uses.defaults && self.chance(55) {
                 lines.push(self.default_restriction(order));
             }
         }
@@ -51,7 +69,7 @@ impl Generator {
         }
         if !self.definitions.is_empty() && self.uses.wheres && self.chance(50) {
             let order = self.order();
-            lines.push(Sketch::optional(format!("var{} ?;\n", order as u8), [self.declaration(order, false)]));
+            lines.push(self.global(order));
         }
         let main = match shape {
             Some(shape) => self.shaped(shape, 3),
@@ -59,7 +77,7 @@ impl Generator {
             None => self.any_size(),
         };
         lines.push(Sketch::optional("?;\n", [main]));
-        let export = format!("execute export(\"^{EXPORTED}\", ?);\n");
+        let export = format!("execute export(\"{FOLDER}{EXPORTED}\", ?);\n");
         let extras = [(8, "?;\n"), (8, "assert ?;\n"), (8, "verify ?;\n"), (4, "verify \"it\" ?;\n"), (5, &export)];
         for (percent, template) in extras {
             if self.chance(percent) {
@@ -69,8 +87,14 @@ impl Generator {
         Sketch::sequence(lines)
     }
 
+    fn global(&mut self, order: Order) -> Sketch {
+        let is_value = order == Order::Second && self.has_types() && self.chance(45);
+        let keyword = if is_value { "tree".to_owned() } else { format!("var{}", order as u8) };
+        Sketch::optional(format!("{keyword} ?;\n"), [self.declarations(order, 1, false)])
+    }
+
     fn any_size(&mut self) -> Sketch {
-        let depth = self.pick(&[2, 3, 3, 4, 4]);
+        let depth = self.pick(if self.trees.is_some() { &[1, 2, 2, 3, 3] } else { &[2, 3, 3, 4, 4] });
         self.formula(depth)
     }
 
@@ -90,9 +114,20 @@ impl Generator {
         text
     }
 
+    /// The header of tree mode, and the layout's declarations.
+    fn tree_header(&mut self, layout: &str) -> Sketch {
+        let (header, anchor, word) = match self.below(12) {
+            0..3 => ("m2l-tree", "", Some(Order::Second)),
+            3 => ("ws2s", "var2 $;\nallpos $;\n", Some(Order::Second)),
+            _ => ("ws2s", "", None),
+        };
+        self.word = word;
+        Sketch::new(Sort::Fixed, format!("{header};\n??"), [layout, anchor].map(|text| Sketch::optional(text, [])))
+    }
+
     /// `allpos` or `lastpos` on an ordinary global, which other tracks may precede.
     fn late_anchor(&mut self) -> Option<Sketch> {
-        let (keyword, order) = self.pick(&[("allpos", Order::Second), ("lastpos", Order::First)]);
+        let (keyword, order) = self.pick(&[("allpos", Order::Second), ("lastpos", Order::First)][..2 - usize::from(self.trees.is_some())]);
         Some(Sketch::optional(format!("{keyword} {};\n", self.name_of(order)?), []))
     }
 
@@ -110,6 +145,9 @@ impl Generator {
         let orders: Vec<_> = (0..self.pick(&[0, 1, 1, 2, 2, 2, 3])).map(|_| self.order()).collect();
         let mut children = Vec::new();
         (self.in_definition, self.in_macro) = (true, keyword == "macro");
+        let takes_universe = self.trees.as_ref().is_some_and(|layout| !layout.universes.is_empty()) && self.chance(30);
+        let outer = self.trees.clone();
+        self.trees.iter_mut().filter(|_| takes_universe).for_each(|layout| layout.universes.push("Z".to_owned()));
         self.scoped(|this| {
             for &order in &orders {
                 // MONA's grammar has no `where` on these parameters.
@@ -121,18 +159,27 @@ impl Generator {
             children.push(this.formula(depth));
         });
         (self.in_definition, self.in_macro) = (false, false);
+        self.trees = outer;
         let parameter = |at: usize| match orders[at] {
             order if at > 0 && orders[at - 1] == order && self.chance(50) => "?".to_owned(),
             order => format!("var{} ?", order as u8),
         };
-        let parameters: Vec<_> = (0..orders.len()).map(parameter).collect();
+        let parameters: Vec<_> = takes_universe.then(|| "universe Z".to_owned()).into_iter().chain((0..orders.len()).map(parameter)).collect();
         let template = format!("{keyword} {name}({}) = ?;\n", parameters.join(", "));
-        self.definitions.push(Definition { name, parameters: orders, is_macro: keyword == "macro" });
+        self.definitions.push(Definition { name, parameters: orders, is_macro: keyword == "macro", takes_universe });
         Sketch::optional(template, children)
     }
 
+    /// A list of new variables, which over trees may start with their universes.
+    pub(super) fn declarations(&mut self, order: Order, count: usize, may_shadow: bool) -> Sketch {
+        let ((extent, is_one), outer) = (self.extent(order), self.scope.len());
+        let declarations: Vec<_> = (0..count).map(|_| self.declaration(order, may_shadow)).collect();
+        self.scope[outer..].iter_mut().for_each(|variable| variable.has_one_universe = is_one);
+        Sketch::sequence(vec![Sketch::optional(extent, []), Sketch::list(", ", declarations)])
+    }
+
     /// A new variable, perhaps with a `where`.
-    pub(super) fn declaration(&mut self, order: Order, may_shadow: bool) -> Sketch {
+    fn declaration(&mut self, order: Order, may_shadow: bool) -> Sketch {
         let variable = self.declare(order, may_shadow);
         if !(self.uses.wheres && self.chance(35)) || order == Order::Boolean && self.uses.definitions {
             return Sketch::leaf(Sort::Fixed, variable.name);
@@ -147,7 +194,7 @@ impl Generator {
         let restriction = match self.below(12) {
             0 => Sketch::formula("true", []),
             2..9 if self.uses.prefix && self.chance(60) => Sketch::formula("prefix(?)", [self.atom_about(variable)]),
-            2..9 if self.uses.imports && variable.order == Order::Second && self.chance(60) => ending(&variable.name),
+            2..9 if self.uses.imports && self.trees.is_none() && variable.order == Order::Second && self.chance(60) => ending(&variable.name),
             // A quantifier here could lead back, through a default, to the variable that is being restricted.
             1 if !self.uses.defaults => self.formula(1),
             2..5 => Sketch::formula("(? | ?)", [self.atom_about(variable), self.atom()]),

@@ -46,6 +46,10 @@ impl Shape {
         Shape::Recurrence,
         Shape::Offsets,
     ];
+
+    /// Those that need no numbers.
+    pub const OVER_TREES: [Shape; 7] =
+        [Shape::Equations, Shape::Block, Shape::Cases, Shape::Witness, Shape::Repeats, Shape::Closed, Shape::Recurrence];
 }
 
 impl Generator {
@@ -88,6 +92,7 @@ impl Generator {
                 self.scope = outer;
                 Sketch::formula(self.pick(&["(? <=> ?)", "(? & ?)", "(? | ?)"]), [closed, self.formula(below)])
             }
+            Shape::Recurrence if self.trees.is_some() => self.tree_recurrence(below),
             Shape::Recurrence => self.recurrence(below),
             Shape::Offsets => self.offsets(),
         }
@@ -101,7 +106,7 @@ impl Generator {
             for _ in 0..this.pick(&[1, 1, 2, 2, 3]) {
                 let order = this.order();
                 let template = format!("{}{} ?: ", if is_universal { "all" } else { "ex" }, order as u8);
-                binders.push(Sketch::optional(template, [this.declaration(order, false)]));
+                binders.push(Sketch::optional(template, [this.declarations(order, 1, false)]));
             }
             let bound = this.scope[outer..].to_vec();
             let mut parts = parts(this, &bound);
@@ -119,6 +124,7 @@ impl Generator {
         let template = match (variable.order, self.below(6)) {
             (Order::Boolean, 0) => format!("(~{name} <=> ?)"),
             (Order::Boolean, _) => format!("({name} <=> ?)"),
+            (Order::First, 0) if self.trees.is_some() => format!("{name}.1 = ?"),
             (Order::First, 0) => format!("{name} + 1 = ?"),
             (_, 1 | 2) => format!("? = {name}"),
             _ => format!("{name} = ?"),
@@ -170,6 +176,7 @@ impl Generator {
             && one != "$"
             && other != "$"
             && !self.uses.imports
+            && !first.text("").contains("root(x")
         {
             swap_names(&mut second, &one, &other);
         }

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::layout::Layout;
 use crate::base::sorts::Order;
 
 /// The optional parts of the language that one program uses.
@@ -19,12 +20,16 @@ pub struct Features {
     pub imports: bool,
     pub shadowing: bool,
     pub shapes: bool,
+    /// State spaces in the `[…]` of a variable.
+    pub spaces: bool,
 }
 
 #[derive(Clone)]
 pub struct Variable {
     pub name: String,
     pub order: Order,
+    /// Whether it may stand in `root(…)`.
+    pub has_one_universe: bool,
 }
 
 /// A predicate or a macro.
@@ -33,11 +38,15 @@ pub struct Definition {
     pub name: String,
     pub parameters: Vec<Order>,
     pub is_macro: bool,
+    /// Whether a `universe` comes before the other parameters.
+    pub takes_universe: bool,
 }
 
 pub struct Generator {
     pub rng: Rng,
     pub uses: Features,
+    /// Present in a program over trees.
+    pub trees: Option<Layout>,
     /// The variables in scope, innermost last. A name that is declared again keeps its order.
     pub scope: Vec<Variable>,
     pub definitions: Vec<Definition>,
@@ -68,10 +77,12 @@ impl Generator {
             imports: sometimes(6),
             shadowing: sometimes(10),
             shapes: sometimes(55),
+            spaces: false,
         };
         Generator {
             rng,
             uses,
+            trees: None,
             scope: Vec::new(),
             definitions: Vec::new(),
             in_restriction: false,
@@ -116,8 +127,9 @@ impl Generator {
         self.names += 1;
         let shadowed = if may_shadow && self.uses.shadowing && self.chance(40) { self.name_of(order) } else { None };
         let name = shadowed.unwrap_or_else(|| format!("{}{}", ["b", "x", "A"][order as usize], self.names));
-        self.scope.push(Variable { name: name.clone(), order });
-        Variable { name, order }
+        let variable = Variable { name, order, has_one_universe: false };
+        self.scope.push(variable.clone());
+        variable
     }
 
     /// A variable of this order. Inner ones are likelier, so that few quantifiers are idle.

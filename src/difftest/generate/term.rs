@@ -51,6 +51,9 @@ impl Generator {
     }
 
     fn about_position(&mut self, position: Sketch) -> Sketch {
+        if let Some(atom) = self.about_place(&position) {
+            return atom;
+        }
         if self.has(Order::Second) && self.chance(50) || self.uses.set_terms && self.chance(10) {
             return Sketch::formula(self.pick(&["? in ?", "? in ?", "? notin ?"]), [position, self.set(2)]);
         }
@@ -59,6 +62,9 @@ impl Generator {
     }
 
     fn about_set(&mut self, set: Sketch) -> Sketch {
+        if let Some(atom) = self.about_place(&set) {
+            return atom;
+        }
         let memberships = if self.has(Order::First) { 14 } else { 6 };
         match self.below(memberships + 7) {
             0 => Sketch::formula(self.pick(&["empty(?)", "~empty(?)"]), [set]),
@@ -93,6 +99,9 @@ impl Generator {
     }
 
     pub(super) fn position(&mut self, depth: u32) -> Sketch {
+        if self.trees.is_some() {
+            return self.node(depth);
+        }
         if depth > 0 && self.uses.position_terms && self.chance(15) {
             let extreme = Sketch::new(Sort::Position, self.pick(&["(min ?)", "(max ?)"]), [self.set(depth - 1)]);
             return self.around_position(extreme, depth - 1);
@@ -107,6 +116,9 @@ impl Generator {
 
     /// The position itself, or a term that contains it.
     fn around_position(&mut self, base: Sketch, depth: u32) -> Sketch {
+        if self.trees.is_some() {
+            return self.moved(base, depth);
+        }
         let term = match self.below(20) {
             _ if depth == 0 => return base,
             0..4 => Sketch::new(Sort::Position, format!("(? + {})", self.number()), [base]),
@@ -124,6 +136,7 @@ impl Generator {
             return self.around_set(Sketch::leaf(Sort::Set, name), depth);
         }
         match self.below(10) {
+            _ if self.trees.is_some() => self.listed_nodes(depth.saturating_sub(1)),
             0 => Sketch::leaf(Sort::Set, self.pick(&["empty", "{}"])),
             1 => Sketch::leaf(Sort::Set, format!("pconst({})", self.below(20))),
             _ => {
@@ -134,7 +147,7 @@ impl Generator {
         }
     }
 
-    fn element(&mut self, depth: u32) -> Sketch {
+    pub(super) fn element(&mut self, depth: u32) -> Sketch {
         let from = self.position(depth);
         if self.chance(30) { Sketch::new(Sort::Fixed, "?,...,?", [from, self.position(depth)]) } else { from }
     }
@@ -143,7 +156,9 @@ impl Generator {
         if depth == 0 || !self.uses.set_terms || self.chance(65) {
             return base;
         }
-        let term = if self.chance(35) {
+        let term = if self.trees.is_some() && self.chance(50) {
+            self.moved(base, 1)
+        } else if self.trees.is_none() && self.chance(35) {
             Sketch::new(Sort::Set, format!("(? {})", self.step()), [base])
         } else {
             let other = self.set(depth - 1);

@@ -163,7 +163,7 @@ shapes! {
 fn most_programs_are_neither_valid_nor_unsatisfiable() {
     let folder = Scratch::new().unwrap();
     let is_contingent = |&index: &u64| {
-        let program = load(&folder.text(&folder.draw(2, index))).unwrap();
+        let program = load(&folder.text(&folder.draw(2, index, false))).unwrap();
         let answer = Setup::PLAIN.solve(&program, None, 1 << 30).unwrap().answers.remove(0);
         answer.counter_example.and(answer.satisfying_example).is_some()
     };

@@ -6,5 +6,6 @@
 mod agreement;
 mod harness;
 mod laws;
+mod trees;
 
 pub use harness::{ensure, for_programs};

@@ -11,15 +11,10 @@ use biodivine_lib_bdd::{Bdd, BddValuation, BddVariable, BddVariableSet};
 
 use crate::base::sorts::Mark;
 use crate::bdd::Edge;
+use crate::testing::reference::values::{Connectives, TooLarge, Track, Value};
 use crate::word::Table;
 
-pub type Track = u16;
-/// Accept, reject, or `None` for don't-care.
-pub type Value = Option<bool>;
 type Letter = Vec<bool>;
-
-/// What a construction unwinds with when it outgrows [`MOST_STATES`] or [`MOST_EDGES`].
-pub struct TooLarge;
 
 const MOST_STATES: usize = 1500;
 const MOST_EDGES: usize = 30_000;
@@ -150,34 +145,6 @@ impl Machine {
         Machine::explore(0, |&state| self.0[state].edges.clone(), |&state| value(state))
     }
 
-    fn product(&self, other: &Machine, value: impl Fn(Value, Value) -> Value) -> Machine {
-        let edges = |&(left, right): &(usize, usize)| {
-            let pairs = self.0[left].edges.iter().flat_map(|a| other.0[right].edges.iter().map(move |b| (a, b)));
-            pairs.map(|(a, b)| (a.0.and(&b.0), (a.1, b.1))).collect()
-        };
-        Machine::explore((0, 0), edges, |&(left, right)| value(self.0[left].value, other.0[right].value))
-    }
-
-    pub fn not(&self) -> Machine {
-        self.revalued(|state| self.0[state].value.map(|value| !value))
-    }
-
-    pub fn and(&self, other: &Machine) -> Machine {
-        self.product(other, |a, b| Some(a? & b?))
-    }
-
-    pub fn or(&self, other: &Machine) -> Machine {
-        self.product(other, |a, b| Some(a? | b?))
-    }
-
-    pub fn iff(&self, other: &Machine) -> Machine {
-        self.product(other, |a, b| Some(a? == b?))
-    }
-
-    pub fn restricted(&self) -> Machine {
-        self.revalued(|state| self.0[state].value.filter(|&value| value))
-    }
-
     /// For each state, the best value that letters which `may_follow` lead to: accept, else reject, else don't-care.
     fn best_reachable(&self, may_follow: impl Fn(&Bdd) -> bool) -> Vec<Value> {
         let mut best: Vec<_> = self.0.iter().map(|state| state.value).collect();
@@ -193,24 +160,6 @@ impl Machine {
     pub fn prefixes(&self) -> Machine {
         let best = self.best_reachable(|_| true);
         self.revalued(|state| if best[state] == Some(true) { Some(true) } else { self.0[state].value })
-    }
-
-    /// The subset construction. The track may go on past the word's end, where all others are zero.
-    pub fn exists(&self, track: Track) -> Machine {
-        let hidden = |guard: &Bdd| guard.var_exists(variable(track));
-        let best = self.best_reachable(|guard| admits(&hidden(guard), &[]));
-        let edges = |states: &BTreeSet<usize>| {
-            let choices = states.iter().flat_map(|&state| &self.0[state].edges);
-            let mut cells = vec![(VARIABLES.mk_true(), BTreeSet::new())];
-            for (guard, target) in merged(choices.map(|(guard, target)| (hidden(guard), *target))) {
-                let halves = cells.into_iter().flat_map(|(cell, targets)| {
-                    [(cell.and(&guard), &targets | &BTreeSet::from([target])), (cell.and_not(&guard), targets)]
-                });
-                cells = halves.filter(|half| !half.0.is_false()).collect();
-            }
-            cells
-        };
-        Machine::explore(BTreeSet::from([0]), edges, |states| states.iter().map(|&state| best[state]).max().flatten())
     }
 
     /// A state's edges once a track's bit is fixed.
@@ -277,5 +226,37 @@ impl Machine {
             }
         }
         None
+    }
+}
+
+impl Connectives for Machine {
+    fn product(&self, other: &Machine, value: impl Fn(Value, Value) -> Value) -> Machine {
+        let edges = |&(left, right): &(usize, usize)| {
+            let pairs = self.0[left].edges.iter().flat_map(|a| other.0[right].edges.iter().map(move |b| (a, b)));
+            pairs.map(|(a, b)| (a.0.and(&b.0), (a.1, b.1))).collect()
+        };
+        Machine::explore((0, 0), edges, |&(left, right)| value(self.0[left].value, other.0[right].value))
+    }
+
+    fn mapped(&self, value: impl Fn(Value) -> Value) -> Machine {
+        self.revalued(|state| value(self.0[state].value))
+    }
+
+    /// The subset construction.
+    fn exists(&self, track: Track) -> Machine {
+        let hidden = |guard: &Bdd| guard.var_exists(variable(track));
+        let best = self.best_reachable(|guard| admits(&hidden(guard), &[]));
+        let edges = |states: &BTreeSet<usize>| {
+            let choices = states.iter().flat_map(|&state| &self.0[state].edges);
+            let mut cells = vec![(VARIABLES.mk_true(), BTreeSet::new())];
+            for (guard, target) in merged(choices.map(|(guard, target)| (hidden(guard), *target))) {
+                let halves = cells.into_iter().flat_map(|(cell, targets)| {
+                    [(cell.and(&guard), &targets | &BTreeSet::from([target])), (cell.and_not(&guard), targets)]
+                });
+                cells = halves.filter(|half| !half.0.is_false()).collect();
+            }
+            cells
+        };
+        Machine::explore(BTreeSet::from([0]), edges, |states| states.iter().map(|&state| best[state]).max().flatten())
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! What these say of an empty first-order track does not matter: every use adds the restriction that there is a 1.
 
-use super::machine::{Machine, Track};
+use super::machine::Machine;
+use crate::testing::reference::values::{Connectives, Track};
 
 /// A machine that skips the Boolean letter and then steps through the positions.
 fn scan<S: Clone + Eq + std::hash::Hash, const N: usize>(

@@ -21,3 +21,15 @@ pub fn read(language: Language, bytes: &[u8]) -> Option<Program> {
 pub fn reported<T>(result: Result<T, Error>) -> Option<T> {
     result.inspect_err(|error| assert!(error.render(false).starts_with("error"))).ok()
 }
+
+/// The main formula's automaton, over words or trees, after it is written and read again. `None` past a limit.
+pub fn written_automaton(program: &Program) -> Option<Program> {
+    let mut text = Vec::new();
+    // Each call refuses a program of the other mode.
+    match reported(solver().automaton(program)) {
+        Some(automaton) => automaton.write(&mut text).unwrap(),
+        None => reported(solver().tree_automaton(program))?.write(&mut text).unwrap(),
+    }
+    let again = Reader::new().language(Language::Automaton).parse(&String::from_utf8(text).unwrap());
+    Some(again.expect("our own files are well-formed"))
+}

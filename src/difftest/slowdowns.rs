@@ -23,6 +23,8 @@ pub struct Hunt<'a> {
     /// For both solvers.
     pub flags: &'a [&'a str],
     pub seed: u64,
+    /// Whether the generated programs are over trees.
+    pub over_trees: bool,
     /// How many times MONA's time is too much.
     pub factor: f64,
     /// The files to mutate, with their outlines.
@@ -64,8 +66,9 @@ impl Hunt<'_> {
         let seed = mix(self.seed, index);
         if self.files.is_empty() || index % 2 == 1 {
             let turn = if self.files.is_empty() { index } else { index / 2 };
-            let style = Style::ALL[(turn % Style::ALL.len() as u64) as usize];
-            return self.grow(format!("{style:?}").to_lowercase(), SIZES.iter().map(|&size| style.program(seed, size)));
+            let styles = Style::all(self.over_trees);
+            let style = styles[(turn % styles.len() as u64) as usize];
+            return self.grow(format!("{style:?}").to_lowercase(), SIZES.iter().map(|&size| style.program(seed, size, self.over_trees)));
         }
         let (path, outline) = &self.files[((seed >> 32) % self.files.len() as u64) as usize];
         self.grow(path.display().to_string(), (1..=MOST_CHANGES).map(|changes| mutant(outline, seed, changes)))

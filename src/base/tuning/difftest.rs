@@ -6,7 +6,7 @@ use std::time::Duration;
 pub const NOISE: Duration = Duration::from_millis(50);
 
 /// The sizes through which a generated program grows. Smaller steps overshoot MONA's limit less often, and take longer.
-pub const SIZES: [usize; 9] = [2, 3, 4, 5, 6, 8, 10, 12, 15];
+pub const SIZES: [usize; 10] = [1, 2, 3, 4, 5, 6, 8, 10, 12, 15];
 
 /// The most changes in one mutant. With more, it is less like the user's file.
 pub const MOST_CHANGES: usize = 4;

@@ -14,8 +14,8 @@ pub struct Difftest {
     /// Compare this many generated programs. With --slowdowns, make this many trials [default there: 100]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     pub random: Option<u64>,
-    /// With --random, generate programs over trees: ws2s and m2l-tree, with universes, guides and types
-    #[arg(long, requires = "random", conflicts_with_all = ["slowdowns", "strategy"])]
+    /// Generate programs over trees: ws2s and m2l-tree, with universes, guides and types
+    #[arg(long, requires = "generated", conflicts_with = "strategy")]
     pub trees: bool,
     /// Look for larger programs on which monaco takes much more processor time than MONA
     #[arg(long)]

@@ -33,6 +33,7 @@ pub fn hunt(flags: &Difftest, mona: &Solver, out: &mut dyn Write) -> Result<bool
         mona,
         flags: &flags.common_flags(),
         seed: flags.seed,
+        over_trees: flags.trees,
         factor: flags.factor,
         files: &files,
         folder: folder.path(),

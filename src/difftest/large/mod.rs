@@ -2,6 +2,7 @@
 
 mod mutate;
 mod styles;
+mod tree_styles;
 mod writer;
 
 pub use mutate::{mutant, outline};

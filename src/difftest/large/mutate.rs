@@ -143,7 +143,7 @@ mod tests {
     fn an_outline_keeps_the_meaning_and_its_mutants_are_legal() {
         let own = "# why?\nvar1 x; var2 A; pred p(var0 b) = b;\nverify \"so?\" p((x in A)) & restrict(x ~= 1);\n\
                    ~(x > 2 & (0 notin A | x = 5)) => (let1 y = x + 1 in ex1 z where z < y: z in A) <=> x = 3;";
-        let generated = Style::ALL.map(|style| style.program(1, 1).text(""));
+        let generated = Vec::from_iter(Style::all(false).iter().map(|style| style.program(1, 1, false).text("")));
         for text in generated.iter().map(String::as_str).chain([own]) {
             let outline = outline(text).unwrap();
             let [before, after] = [text, &outline.text("")].map(|text| Program::parse(text).unwrap());

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::tree_styles::{graphs, heaps, terms};
 use super::writer::{Writer, atom, joined, numbered};
 use crate::difftest::sketch::Sketch;
 
@@ -19,15 +20,32 @@ pub enum Style {
     Alternation,
     /// `m2l-str`, with regular expressions as predicates on intervals.
     Strings,
+    /// Search trees with sets for the bits of their keys, and a proof that an update keeps them in shape.
+    Heaps,
+    /// Graphs whose edges are defined on a tree, and their colourings, covers and paths.
+    Graphs,
+    /// Typed syntax trees, with attributes that are computed from the leaves up.
+    Terms,
 }
 
 impl Style {
-    pub const ALL: [Style; 6] =
-        [Style::Predicates, Style::Numbers, Style::Invariants, Style::Restrictions, Style::Alternation, Style::Strings];
+    /// The styles of programs over words, or over trees. Four serve both.
+    pub fn all(over_trees: bool) -> &'static [Style] {
+        use Style::*;
+        if over_trees {
+            &[Predicates, Heaps, Invariants, Restrictions, Alternation, Graphs, Terms]
+        } else {
+            &[Predicates, Numbers, Invariants, Restrictions, Alternation, Strings]
+        }
+    }
 
     /// The size starts at 1, which both solvers find trivial.
-    pub fn program(self, seed: u64, size: usize) -> Sketch {
-        let mut writer = Writer::new(Rng::with_seed(seed));
+    pub fn program(self, seed: u64, size: usize, over_trees: bool) -> Sketch {
+        let mut writer = Writer::new(Rng::with_seed(seed), over_trees);
+        if over_trees {
+            let header = writer.pick(&["ws2s;\n", "ws2s;\n", "m2l-tree;\n"]);
+            writer.fixed_line(header);
+        }
         let write = match self {
             Style::Predicates => predicates,
             Style::Numbers => numbers,
@@ -35,6 +53,9 @@ impl Style {
             Style::Restrictions => restrictions,
             Style::Alternation => alternation,
             Style::Strings => strings,
+            Style::Heaps => heaps,
+            Style::Graphs => graphs,
+            Style::Terms => terms,
         };
         write(&mut writer, size);
         writer.finish()
@@ -137,17 +158,18 @@ fn invariants(writer: &mut Writer, size: usize) {
     let one_state = writer.define(states, 0, |writer| {
         let sets = writer.sets.clone();
         let apart = (0..states).flat_map(|b| (0..b).map(move |a| (a, b)));
-        joined("&", apart.map(|(a, b)| atom(format!("{} inter {} = empty", sets[a], sets[b]))))
+        joined("&", apart.map(|(a, b)| atom(writer.empty(&format!("{} inter {}", sets[a], sets[b])))))
     });
     let invariant = writer.define(states, 0, |writer| {
         let clauses = writer.several(1 + size, |writer| {
             let [a, b, c] = [(); 3].map(|()| format!("U{}", writer.between(0, states - 1)));
+            let next = writer.next();
             atom(match writer.between(0, 4) {
                 0 => format!("(all1 p, q: p in {a} & q in {b} => p <= q)"),
                 1 => format!("(all1 p: p in {a} => ex1 q: q ~= p & q in {b} union {c})"),
-                2 => format!("(all1 p: p + 1 in {a} => p in {b} | p notin {c})"),
+                2 => format!("(all1 p: p{next} in {a} => p in {b} | p notin {c})"),
                 3 => format!("(all1 p, q: p < q & p in {a} & q in {b} => ex1 r: p < r & r <= q & r in {c})"),
-                _ => format!("(all2 T: {a} sub T & (all1 p: p in T inter {b} => p + 1 in T) => {c} sub T)"),
+                _ => format!("(all2 T: {a} sub T & (all1 p: p in T inter {b} => p{next} in T) => {c} sub T)"),
             })
         });
         joined("&", clauses)
@@ -184,8 +206,8 @@ fn movement(writer: &mut Writer, states: usize, has_frames: bool) -> Sketch {
     let (from, other) = (writer.between(0, states - 1), 2 * writer.between(0, states - 1));
     let to = (from + writer.between(1, states - 1)) % states;
     let allowed =
-        writer.pick(&["p + 1 in #", "p + 1 notin #", "(all1 q: q < p => q notin #)", "(ex1 q: q ~= p & q in #)"]);
-    let mut parts = vec![format!("p in U{}", 2 * from), allowed.replace('#', &format!("U{other}"))];
+        writer.pick(&["p@ in #", "p@ notin #", "(all1 q: q < p => q notin #)", "(ex1 q: q ~= p & q in #)"]);
+    let mut parts = vec![format!("p in U{}", 2 * from), allowed.replace('#', &format!("U{other}")).replace('@', &writer.next())];
     parts.extend((0..states).map(|state| {
         let (before, after) = (format!("U{}", 2 * state), format!("U{}", 2 * state + 1));
         match (has_frames, state == to) {
@@ -210,7 +232,10 @@ fn restrictions(writer: &mut Writer, size: usize) {
     for set in numbered("A", 2 + size) {
         let restriction = match writer.between(0, 2) {
             0 => writer.guard(&set, true),
-            1 => atom(format!("{set} sub {{0,...,{}}}", writer.between(1, 2 + size))),
+            1 => {
+                let last = writer.between(1, 2 + size);
+                atom(format!("{set} sub {{{},...,{}}}", writer.constant(0), writer.constant(last)))
+            }
             _ => Sketch::formula(format!("(all1 r: r in {set} => ?)"), [writer.local("r", 2)]),
         };
         writer.line(format!("var2 {set}?"), [Sketch::optional(" where ?", [restriction])]);
@@ -296,9 +321,10 @@ mod tests {
 
     #[test]
     fn every_style_writes_legal_programs_that_grow() {
-        for style in Style::ALL {
+        let with_mode = |over_trees| Style::all(over_trees).iter().map(move |&style| (style, over_trees));
+        for (style, over_trees) in with_mode(false).chain(with_mode(true)) {
             let length = |size| {
-                let texts = (0..30).map(|seed| style.program(seed, size).text(""));
+                let texts = (0..30).map(|seed| style.program(seed, size, over_trees).text(""));
                 texts.inspect(|text| drop(load(text).expect(text))).map(|text| text.len()).sum::<usize>()
             };
             assert!(length(1) * 3 < length(8) * 2, "{style:?}");

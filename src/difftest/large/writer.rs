@@ -20,6 +20,7 @@ pub struct Writer {
     pub positions: Vec<String>,
     /// The percentage of the quantified variables that get a `where`.
     pub wheres: u32,
+    pub over_trees: bool,
     predicates: Vec<Predicate>,
     lines: Vec<Sketch>,
     names: usize,
@@ -41,9 +42,9 @@ pub fn numbered(stem: &str, count: usize) -> Vec<String> {
 }
 
 impl Writer {
-    pub fn new(rng: Rng) -> Writer {
+    pub fn new(rng: Rng, over_trees: bool) -> Writer {
         let (sets, positions, predicates, lines) = Default::default();
-        Writer { rng, sets, positions, wheres: 0, predicates, lines, names: 0 }
+        Writer { rng, sets, positions, wheres: 0, over_trees, predicates, lines, names: 0 }
     }
 
     pub fn finish(self) -> Sketch {
@@ -53,6 +54,11 @@ impl Writer {
     /// Adds a declaration or a formula to the program.
     pub fn line(&mut self, template: impl AsRef<str>, children: impl Into<Vec<Sketch>>) {
         self.lines.push(Sketch::optional(format!("{};\n", template.as_ref()), children));
+    }
+
+    /// Adds a text that shrinking leaves in place.
+    pub fn fixed_line(&mut self, text: &str) {
+        self.lines.push(Sketch::leaf(Sort::Fixed, text));
     }
 
     /// Rng's `usize` differs between machines, and a seed must not.
@@ -101,15 +107,45 @@ impl Writer {
     /// A variable if there is one, and else a small constant.
     pub fn position(&mut self) -> String {
         if self.positions.is_empty() {
-            return self.between(0, 3).to_string();
+            let steps = self.between(0, 3);
+            return self.constant(steps);
         }
         let index = self.recent(self.positions.len());
         self.positions[index].clone()
     }
 
+    /// The position this many steps from the start. A tree's nodes are counted level by level.
+    pub fn constant(&self, steps: usize) -> String {
+        if self.over_trees { format!("root{}", self.steps(steps)) } else { steps.to_string() }
+    }
+
+    /// What follows a term to move it on: ` + 3`, or over trees `.00`, the path to the node with that number.
+    pub fn steps(&self, count: usize) -> String {
+        match count {
+            0 => String::new(),
+            _ if self.over_trees => format!(".{}", &format!("{:b}", count + 1)[1..]),
+            _ => format!(" + {count}"),
+        }
+    }
+
+    pub fn some_steps(&mut self, counts: &[usize]) -> String {
+        let count = self.pick(counts);
+        self.steps(count)
+    }
+
+    /// One step on: to the next position, or to either child.
+    pub fn next(&mut self) -> String {
+        if self.over_trees { self.some_steps(&[1, 2]) } else { self.steps(1) }
+    }
+
+    /// That a set term is empty. Tree mode has no term `empty`.
+    pub fn empty(&self, set: &str) -> String {
+        if self.over_trees { format!("empty({set})") } else { format!("{set} = empty") }
+    }
+
     /// That a position at or just after `at` is in the set, or is not.
     pub fn literal(&mut self, at: &str, set: &str) -> Sketch {
-        let offset = self.pick(&["", "", "", "", "", " + 1", " + 1", " + 2"]);
+        let offset = self.some_steps(&[0, 0, 0, 0, 0, 1, 1, 2]);
         atom(format!("{at}{offset} {} {set}", self.pick(&["in", "in", "notin"])))
     }
 
@@ -119,7 +155,7 @@ impl Writer {
         let parts: Vec<_> = (0..literals)
             .map(|index| {
                 let offset = 2 * (index / count) + self.pick(&[0, 0, 1]);
-                let at = if offset == 0 { at.to_owned() } else { format!("{at} + {offset}") };
+                let at = format!("{at}{}", self.steps(offset));
                 let set = self.sets[(first + count - index % count) % count].clone();
                 atom(format!("{at} {} {set}", self.pick(&["in", "in", "notin"])))
             })
@@ -134,11 +170,11 @@ impl Writer {
         let [p, q] = [(); 2].map(|()| self.position());
         match self.between(0, 11) {
             0 if a != b => atom(format!("{a} sub {b}")),
-            1 if a != b => atom(format!("{a} inter {b} = empty")),
+            1 if a != b => atom(self.empty(&format!("{a} inter {b}"))),
             2 if a != b => atom(format!("{a} = {b} {} {c}", self.pick(&["union", "inter", "\\"]))),
-            3 if a != b => atom(format!("{a} + 1 sub {b}")),
+            3 if a != b => atom(format!("{a}{} sub {b}", self.next())),
             4..=6 if p != q => {
-                atom(format!("{p}{} {} {q}", self.pick(&["", "", " + 1", " + 3"]), self.pick(&["<", "<=", "=", "~="])))
+                atom(format!("{p}{} {} {q}", self.some_steps(&[0, 0, 1, 3]), self.pick(&["<", "<=", "=", "~="])))
             }
             7 | 8 if p != q => joined(self.pick(&["<=>", "=>"]), [self.literal(&p, &a), self.literal(&q, &b)]),
             _ => {
@@ -158,7 +194,7 @@ impl Writer {
         let (first, stride) = (self.recent(self.sets.len()), self.pick(&[1, 1, self.sets.len() - 1]));
         let mut arguments: Vec<_> =
             (0..sets).map(|n| self.sets[(first + n * stride) % self.sets.len()].clone()).collect();
-        arguments.extend(self.several(positions, |this| this.position() + this.pick(&["", "", "", " + 1"])));
+        arguments.extend(self.several(positions, |this| this.position() + &this.some_steps(&[0, 0, 0, 1])));
         atom(format!("{name}({})", arguments.join(", ")))
     }
 
@@ -196,13 +232,13 @@ impl Writer {
     /// What ties a new variable to those in scope. It keeps a position from lying far away, and often keeps a set from
     /// being empty, since either would settle most quantifiers at once.
     pub fn guard(&mut self, name: &str, is_set: bool) -> Sketch {
-        let (set, position) = (self.set(), self.position());
+        let (set, position, next) = (self.set(), self.position(), self.next());
         atom(match (is_set, self.between(0, 6)) {
             (true, 0) => format!("{name} sub {set}"),
-            (true, 1) => format!("({name} sub {set} & {name} ~= empty)"),
-            (true, 2) => format!("({set} sub {name} & {name} sub {set} union {set} + 1)"),
-            (true, 3) => format!("({position} in {name} & all1 r: r in {name} & r in {set} => r + 1 in {name})"),
-            (true, 4) => format!("(all1 r: r in {set} => (r in {name} <=> r + 1 notin {name}))"),
+            (true, 1) => format!("({name} sub {set} & ~({}))", self.empty(name)),
+            (true, 2) => format!("({set} sub {name} & {name} sub {set} union {set}{next})"),
+            (true, 3) => format!("({position} in {name} & all1 r: r in {name} & r in {set} => r{next} in {name})"),
+            (true, 4) => format!("(all1 r: r in {set} => (r in {name} <=> r{next} notin {name}))"),
             (true, _) => {
                 let [own, others] = [format!("r in {set}"), self.local("r", 2).text("")];
                 format!("(all1 r: r in {name} <=> {own} & {others})")

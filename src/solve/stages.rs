@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Options, solve};
+use super::words::solve;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::{Limits, Meter};
 use crate::front::input::Input;
@@ -13,6 +13,7 @@ use crate::front::mona::check::Imported;
 use crate::front::mona::check::program::{Expr, ExprId, Program, Reimport};
 use crate::front::mona::translate::translate;
 use crate::logic::Problem;
+use crate::schedule::options::Options;
 
 /// How an input becomes a problem.
 #[derive(Clone, Copy, Default)]

@@ -89,12 +89,21 @@ fn follow<'a>(mut tokens: &'a [&'a str], mut at: Module, ends: &mut Vec<Module>)
 fn imports(module: &Module, sources: &BTreeMap<Module, String>) -> BTreeSet<Module> {
     let (tokens, mut ends) = (tokens(&sources[module]), Vec::new());
     let child = |name: &str| [&module[..], &[name.to_owned()]].concat();
-    let mut rest = &tokens[..];
+    // For each open brace, the name of the inline module that it starts, if it starts one.
+    let (mut rest, mut braces) = (&tokens[..], Vec::new());
     while !rest.is_empty() {
         rest = match rest {
+            ["mod", _, "{", after @ ..] | ["{", after @ ..] => {
+                braces.push((rest[0] == "mod").then(|| rest[1].to_owned()));
+                after
+            }
+            ["}", after @ ..] => {
+                braces.pop();
+                after
+            }
             ["::", _, after @ ..] => after,
             [first, "::", ..] if ["crate", "super", "self"].contains(first) || sources.contains_key(&child(first)) => {
-                follow(rest, module.clone(), &mut ends)
+                follow(rest, module.iter().chain(braces.iter().flatten()).cloned().collect(), &mut ends)
             }
             _ => &rest[1..],
         };
@@ -202,6 +211,8 @@ fn each_kind_of_violation_is_found() {
     ];
     for (file, text, expected) in [
         ("base/mod.rs", "", ""),
+        ("word/table.rs", "mod unix { use super::{A, B}; }", ""),
+        ("word/table.rs", "mod unix { fn f() {} } use super::A;", "word: a circle, mod -> product -> table -> mod"),
         ("base/span.rs", "fn f() { crate::word::table::f() }", "base/span: imports from the later layer word"),
         ("base/span.rs", "use crate::{base::A as B, front::{self},};", "base/span: imports from the later layer front"),
         ("base/span.rs", "use super::super::Table;", "base/span: imports from the later layer lib"),

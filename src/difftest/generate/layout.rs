@@ -1,6 +1,6 @@
 //! The universes, the guide or the recursive types of a random program over trees.
 
-use super::state::Generator;
+use super::state::{Generator, Layout};
 
 /// The ways in which a program can lay out its tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,17 +14,6 @@ pub enum Layouts {
 
 impl Layouts {
     pub const ALL: [Layouts; 4] = [Layouts::Plain, Layouts::Universes, Layouts::Guide, Layouts::Types];
-}
-
-/// The names that a layout declares.
-#[derive(Clone, Default)]
-pub struct Layout {
-    /// Inside a definition, its `universe` parameter is the last.
-    pub universes: Vec<String>,
-    /// The state spaces of a guide, without those of the hat.
-    pub spaces: Vec<String>,
-    /// For each variant of each type, the types of its components. They are called `T0`, `v0`, `c0` and so on.
-    pub types: Vec<Vec<Vec<usize>>>,
 }
 
 impl Generator {

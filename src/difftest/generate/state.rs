@@ -2,7 +2,6 @@
 
 use fastrand::Rng;
 
-use super::layout::Layout;
 use crate::base::sorts::Order;
 
 /// The optional parts of the language that one program uses.
@@ -40,6 +39,17 @@ pub struct Definition {
     pub is_macro: bool,
     /// Whether a `universe` comes before the other parameters.
     pub takes_universe: bool,
+}
+
+/// The names that a layout declares.
+#[derive(Clone, Default)]
+pub struct Layout {
+    /// Inside a definition, its `universe` parameter is the last.
+    pub universes: Vec<String>,
+    /// The state spaces of a guide, without those of the hat.
+    pub spaces: Vec<String>,
+    /// For each variant of each type, the types of its components. They are called `T0`, `v0`, `c0` and so on.
+    pub types: Vec<Vec<Vec<usize>>>,
 }
 
 pub struct Generator {

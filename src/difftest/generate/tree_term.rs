@@ -1,8 +1,7 @@
 //! Random terms and atoms that only tree mode has. Paths stay short, since each step costs MONA a projection.
 
 use super::files::IMPORTED;
-use super::layout::Layout;
-use super::state::Generator;
+use super::state::{Generator, Layout};
 use crate::base::sorts::Order;
 use crate::difftest::sketch::{FOLDER, Sketch, Sort};
 

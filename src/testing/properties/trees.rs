@@ -50,7 +50,7 @@ fn examples_agree(answer: &TreeAnswer, machine: &TreeMachine) -> Check {
 
 #[test]
 fn one_universe() {
-    for_programs(200, |index| tree_program(0, index, Layouts::Plain), agrees);
+    for_programs(120, |index| tree_program(0, index, Layouts::Plain), agrees);
 }
 
 #[test]

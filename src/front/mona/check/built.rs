@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::import::{Import, Imported};
-use super::program::{Expr, ExprId, Program, Reimport, VariableId};
+use super::import::Imported;
+use super::program::{Expr, ExprId, Import, Program, Reimport, VariableId};
 use crate::base::error::Error;
 use crate::base::source::Sources;
 

@@ -5,10 +5,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::checker::wrong;
-use super::program::{Expr, Program, VariableId};
+use super::program::{Expr, Import, Mapping, Program, VariableId};
 use crate::base::error::{Error, quoted};
 use crate::base::sorts::Track;
-use crate::base::span::Span;
 use crate::{tree, word};
 
 /// The contents of an automaton file.
@@ -42,26 +41,6 @@ impl Imported {
             Imported::Trees(automaton) => Expr::TreeImport(automaton, variables),
         }
     }
-}
-
-/// An `import` as it is written.
-#[derive(Clone, Debug)]
-pub struct Import {
-    pub file: String,
-    /// Where the file is named.
-    pub place: Span,
-    /// Where the `import` stands, which is where MONA reports its errors.
-    pub whole: Span,
-    pub mapping: Vec<Mapping>,
-}
-
-/// `name -> variable`.
-#[derive(Clone, Debug)]
-pub struct Mapping {
-    pub name: String,
-    pub variable: VariableId,
-    /// Where the two sides stand.
-    pub places: [Span; 2],
 }
 
 impl Import {

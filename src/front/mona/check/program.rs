@@ -9,7 +9,6 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::import::Import;
 use crate::base::sorts::Order;
 use crate::base::span::Span;
 use crate::tree::{self, Guide, Region};
@@ -296,4 +295,24 @@ impl Program {
     pub fn definition(&self, id: DefinitionId) -> &Definition {
         &self.definitions[id.0 as usize]
     }
+}
+
+/// An `import` as it is written.
+#[derive(Clone, Debug)]
+pub struct Import {
+    pub file: String,
+    /// Where the file is named.
+    pub place: Span,
+    /// Where the `import` stands, which is where MONA reports its errors.
+    pub whole: Span,
+    pub mapping: Vec<Mapping>,
+}
+
+/// `name -> variable`.
+#[derive(Clone, Debug)]
+pub struct Mapping {
+    pub name: String,
+    pub variable: VariableId,
+    /// Where the two sides stand.
+    pub places: [Span; 2],
 }

@@ -4,6 +4,17 @@
 
 use crate::base::sorts::Order;
 
+/// Whether a program speaks of words or of trees.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mode {
+    #[default]
+    Linear,
+    Tree,
+}
+
+/// What to tell someone who writes a form of tree mode in linear mode.
+pub const NEEDS_TREE_MODE: &str = "a program about trees starts with `ws2s;` or `m2l-tree;`";
+
 /// Bytes of the file that the tree was parsed from.
 #[derive(Clone, Copy, Debug)]
 pub struct Range {

@@ -3,7 +3,7 @@
 use logos::Logos;
 
 use super::lexer::Token;
-use super::parse::{Mode, NEEDS_TREE_MODE};
+use super::ast::{Mode, NEEDS_TREE_MODE};
 use crate::base::error::Error;
 use crate::base::span::Span;
 

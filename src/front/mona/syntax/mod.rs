@@ -6,5 +6,6 @@ pub mod hints;
 pub mod lexer;
 mod parse;
 
+pub use ast::{Mode, NEEDS_TREE_MODE};
 pub use expected::{illegal_character, syntax_fault};
-pub use parse::{File, Header, Mode, NEEDS_TREE_MODE, parse, unquote};
+pub use parse::{File, Header, parse, unquote};

@@ -2,7 +2,7 @@
 
 use logos::Logos;
 
-use super::ast::{Declaration, Tree};
+use super::ast::{Declaration, Mode, Tree};
 use super::expected::{describe_mona, illegal_character, syntax_fault};
 use super::hints::with_context;
 use super::lexer::{Illegal, Token, tree_keyword};
@@ -22,17 +22,6 @@ pub enum Header {
     Ws2s,
     M2lTree,
 }
-
-/// Whether a program speaks of words or of trees.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Mode {
-    #[default]
-    Linear,
-    Tree,
-}
-
-/// What to tell someone who writes a form of tree mode in linear mode.
-pub const NEEDS_TREE_MODE: &str = "a program about trees starts with `ws2s;` or `m2l-tree;`";
 
 /// One parsed file. Its includes are not followed.
 #[derive(Debug)]

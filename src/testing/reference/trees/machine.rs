@@ -2,7 +2,8 @@
 //!
 //! Every machine is complete and minimal. Outside the hat, state 0 is that of the empty subtree.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::cell::Cell;
+use std::collections::BTreeSet;
 use std::hash::Hash;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -13,7 +14,9 @@ use rustc_hash::FxBuildHasher;
 use crate::testing::reference::values::{Connectives, TooLarge, Track, Value};
 use crate::tree::Guide;
 
+/// Past this many entries in a machine, or steps in a subset construction, the program is left out.
 const MOST_ENTRIES: usize = 150_000;
+const MOST_STEPS: usize = 2_000_000;
 
 /// A node's bit on each track.
 pub type Letter<'a> = &'a dyn Fn(Track) -> bool;
@@ -23,8 +26,20 @@ pub struct Table {
     /// The tracks that are read here. Bit `i` of a letter's number is that of the `i`th.
     pub tracks: Vec<Track>,
     pub states: usize,
-    /// For each pair of child states, the state that each letter gives.
-    pub cells: BTreeMap<[usize; 2], Vec<usize>>,
+    /// For each state of the left child and each of the right one, the state that each letter gives.
+    rows: Vec<Vec<Vec<usize>>>,
+}
+
+impl Table {
+    /// Each pair of child states, with its targets.
+    pub fn cells(&self) -> impl Iterator<Item = ([usize; 2], &Vec<usize>)> {
+        let rows = self.rows.iter().enumerate();
+        rows.flat_map(|(left, row)| row.iter().enumerate().map(move |(right, targets)| ([left, right], targets)))
+    }
+
+    fn number(&self, letter: Letter) -> usize {
+        self.tracks.iter().rfold(0, |number, &track| 2 * number + usize::from(letter(track)))
+    }
 }
 
 #[derive(Clone)]
@@ -48,15 +63,16 @@ impl TreeMachine {
         let spaces = 0..guide.spaces().len() as u32;
         let start = |space| (!guide.is_hat(space)).then(|| empty(space)).into_iter().collect();
         let mut found: Vec<IndexSet<S, FxBuildHasher>> = spaces.clone().map(start).collect();
-        let table = |space| Table { tracks: tracks(space), states: 0, cells: BTreeMap::new() };
+        let table = |space| Table { tracks: tracks(space), states: 0, rows: Vec::new() };
         let (mut tables, mut entries): (Vec<_>, _) = (spaces.clone().map(table).collect(), 0);
         loop {
             let before = entries;
-            for (space, Table { tracks, cells, .. }) in spaces.clone().zip(&mut tables) {
+            for (space, Table { tracks, rows, .. }) in spaces.clone().zip(&mut tables) {
                 let [lefts, rights] = guide.children(space).map(|child| child as usize);
                 let counts = [found[lefts].len(), found[rights].len()];
-                for [left, right] in (0..counts[0]).flat_map(|left| (0..counts[1]).map(move |right| [left, right])) {
-                    cells.entry([left, right]).or_insert_with(|| {
+                rows.resize(counts[0], Vec::new());
+                for (left, row) in rows.iter_mut().enumerate() {
+                    for right in row.len()..counts[1] {
                         entries += 1 << tracks.len();
                         if entries > MOST_ENTRIES {
                             std::panic::resume_unwind(Box::new(TooLarge));
@@ -66,8 +82,8 @@ impl TreeMachine {
                             let state = step(space, [&found[lefts][left], &found[rights][right]], &bit);
                             found[space as usize].insert_full(state).0
                         };
-                        (0..1 << tracks.len()).map(target).collect()
-                    });
+                        row.push((0..1 << tracks.len()).map(target).collect());
+                    }
                 }
             }
             if entries == before {
@@ -88,7 +104,7 @@ impl TreeMachine {
             let mut signatures: Vec<Vec<_>> = classes.iter().map(|all| all.iter().map(|&own| vec![own]).collect()).collect();
             for (space, table) in self.tables.iter().enumerate() {
                 for (side, child) in children(space).into_iter().enumerate() {
-                    for (states, targets) in &table.cells {
+                    for (states, targets) in table.cells() {
                         signatures[child][states[side]].extend(targets.iter().map(|&target| classes[space][target]));
                     }
                 }
@@ -99,21 +115,22 @@ impl TreeMachine {
             }
         }
         let quotient = |(space, table): (usize, &Table)| {
-            let cells = table.cells.iter().map(|(states, targets)| {
-                let states = [0, 1].map(|side| classes[children(space)[side]][states[side]]);
-                (states, targets.iter().map(|&target| classes[space][target]).collect())
-            });
-            let states = classes[space].iter().max().map_or(0, |last| last + 1);
-            Table { tracks: table.tracks.clone(), states, cells: cells.collect() }
+            let count = |space: usize| classes[space].iter().max().map_or(0, |last| last + 1);
+            let [lefts, rights] = children(space);
+            let mut rows = vec![vec![Vec::new(); count(rights)]; count(lefts)];
+            for ([left, right], targets) in table.cells() {
+                rows[classes[lefts][left]][classes[rights][right]] = targets.iter().map(|&target| classes[space][target]).collect();
+            }
+            Table { tracks: table.tracks.clone(), states: count(space), rows }
         };
         let values: IndexSet<_> = self.values.iter().copied().collect();
         let tables = self.tables.iter().enumerate().map(quotient).collect();
         TreeMachine { guide: self.guide.clone(), tables, values: values.into_iter().collect() }
     }
 
-    pub fn step(&self, space: u32, children: [usize; 2], letter: Letter) -> usize {
+    pub fn step(&self, space: u32, [left, right]: [usize; 2], letter: Letter) -> usize {
         let table = &self.tables[space as usize];
-        table.cells[&children][table.tracks.iter().rfold(0, |number, &track| 2 * number + usize::from(letter(track)))]
+        table.rows[left][right][table.number(letter)]
     }
 
     fn tracks(&self, space: u32) -> impl Iterator<Item = Track> {
@@ -133,10 +150,14 @@ impl TreeMachine {
     }
 
     /// The states of a node whose children are in any of these states, with either bit on the track.
-    fn guesses(&self, space: u32, children: [&BTreeSet<usize>; 2], letter: Letter, hidden: Track) -> BTreeSet<usize> {
-        let pairs = children[0].iter().flat_map(|&left| children[1].iter().map(move |&right| [left, right]));
-        let with = |pair, bit| self.step(space, pair, &|track| if track == hidden { bit } else { letter(track) });
-        pairs.flat_map(|pair| [with(pair, false), with(pair, true)]).collect()
+    fn guesses(&self, space: u32, [lefts, rights]: [&Vec<usize>; 2], letter: Letter, hidden: Track) -> Vec<usize> {
+        let table = &self.tables[space as usize];
+        let letters = [false, true].map(|bit| table.number(&|track| if track == hidden { bit } else { letter(track) }));
+        let mut is_reached = vec![false; table.states];
+        for targets in lefts.iter().flat_map(|&left| rights.iter().map(move |&right| &table.rows[left][right])) {
+            letters.iter().for_each(|&letter| is_reached[targets[letter]] = true);
+        }
+        (0..table.states).filter(|&state| is_reached[state]).collect()
     }
 }
 
@@ -165,22 +186,30 @@ impl Connectives for TreeMachine {
 
     /// The subset construction. An empty subtree stands for every subtree that is 0 on all other tracks.
     fn exists(&self, hidden: Track) -> TreeMachine {
-        let mut padding = vec![BTreeSet::from([0]); self.tables.len()];
+        let mut padding = vec![vec![0]; self.tables.len()];
         loop {
-            let grown = (0..).zip(&padding).map(|(space, known)| {
+            let grown = (0..).zip(&padding).map(|(space, known): (u32, &Vec<usize>)| {
                 let children = self.guide.children(space).map(|child| &padding[child as usize]);
-                known | &self.guesses(space, children, &|_| false, hidden)
+                let more = self.guesses(space, children, &|_| false, hidden);
+                Vec::from_iter(known.iter().copied().chain(more).collect::<BTreeSet<_>>())
             });
             let grown: Vec<_> = grown.collect();
             if std::mem::replace(&mut padding, grown) == padding {
                 break;
             }
         }
+        let steps = Cell::new(0);
         TreeMachine::explore(
             &self.guide,
             |space| self.tracks(space).filter(|&track| track != hidden).collect(),
             |space| padding[space as usize].clone(),
-            |space, children, letter| self.guesses(space, children, letter, hidden),
+            |space, children, letter| {
+                steps.set(steps.get() + children[0].len() * children[1].len());
+                if steps.get() > MOST_STEPS {
+                    std::panic::resume_unwind(Box::new(TooLarge));
+                }
+                self.guesses(space, children, letter, hidden)
+            },
             |states| states.iter().map(|&state| self.values[state]).max().flatten(),
         )
     }

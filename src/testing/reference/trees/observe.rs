@@ -42,7 +42,7 @@ impl TreeMachine {
             let before = depths.clone();
             for (space, table) in self.tables.iter().enumerate() {
                 let [lefts, rights] = self.guide.children(space as u32).map(|child| &before[child as usize]);
-                for (&[left, right], targets) in &table.cells {
+                for ([left, right], targets) in table.cells() {
                     let depth = lefts[left].max(rights[right]).saturating_add(1);
                     targets.iter().for_each(|&target| depths[space][target] = depths[space][target].min(depth));
                 }

@@ -70,7 +70,7 @@ impl Theory for TreeMachine {
             Expr::TreeRoot(set) => solver.function([set], scope, |this, [set], x| this.topmost(x, set)),
             Expr::Union(a, b) => solver.function([a, b], scope, |this, [a, b], to| this.union(a, b, to)),
             Expr::Intersection(a, b) => {
-                solver.function([a, b], scope, |this, [a, b], to| this.always([a, b, to], |_, [a, b, to]| to == (a && b)))
+                solver.function([a, b], scope, |this, [a, b], to| this.intersection(a, b, to))
             }
             Expr::Difference(a, b) => {
                 let [a, b] = [a, b].map(|operand| solver.term(operand, scope));
@@ -156,6 +156,12 @@ impl<'a> Solver<'a, TreeMachine> {
 
     fn union(&self, a: Track, b: Track, result: Track) -> TreeMachine {
         self.always([a, b, result], |_, [a, b, result]| result == (a || b))
+    }
+
+    /// In a space that the left operand cannot have, MONA lets the result be any part of the right one.
+    fn intersection(&self, a: Track, b: Track, result: Track) -> TreeMachine {
+        let left = self.region(a);
+        self.always([a, b, result], |space, [a, b, result]| if left.contains(space) { result == (a && b) } else { !result || b })
     }
 
     /// Each node lies in a universe that the other cannot have, so that MONA calls it the smaller.

@@ -23,7 +23,9 @@ impl std::fmt::Display for MonaBug {
         formatter.write_str(match self {
             MonaBug::Let0 => "it drops the body of a let0",
             MonaBug::TwoNames => "it mixes up the restrictions of a variable that a call knows by two names",
-            MonaBug::SharedCalls => "it gives a call the restrictions or the universe of an earlier call of that predicate",
+            MonaBug::SharedCalls => {
+                "it gives a call the restrictions or the universe of an earlier call of that predicate"
+            }
             MonaBug::LargeNumber => "it wraps a number past 32 bits",
             MonaBug::Optimiser => "its default level disagrees with its -o0",
             MonaBug::Encoding => "it cannot read the file's encoding",
@@ -42,11 +44,15 @@ pub fn detours(text: &str, program: &Program) -> Vec<(MonaBug, String)> {
                 Expr::Let(names, body) if bugs.contains(&MonaBug::Let0) => editor.spell_out(names, *body, *span),
                 Expr::Call(_, arguments) if bugs.contains(&MonaBug::TwoNames) => editor.pass_copies(arguments, *span),
                 Expr::IsTree(set) if bugs.contains(&MonaBug::ThreeComponents) => editor.spell_out_tree(*set, *span),
-                Expr::Compare(Comparison::Less | Comparison::LessEqual, a, b) if bugs.contains(&MonaBug::PartOfUniverse) => {
+                Expr::Compare(Comparison::Less | Comparison::LessEqual, a, b)
+                    if bugs.contains(&MonaBug::PartOfUniverse) =>
+                {
                     editor.widen(*a);
                     editor.widen(*b);
                 }
-                Expr::Parent(operand) | Expr::Parents(operand) if bugs.contains(&MonaBug::PartOfUniverse) => editor.widen(*operand),
+                Expr::Parent(operand) | Expr::Parents(operand) if bugs.contains(&MonaBug::PartOfUniverse) => {
+                    editor.widen(*operand)
+                }
                 _ => {}
             }
         }

@@ -96,7 +96,8 @@ impl<'a> Editor<'a> {
         match program.expression(restriction) {
             Expr::And(both) => {
                 let own = program.span(both[1]);
-                self.edits.extend([(own.start, own.start, format!("{definition} & (")), (own.end, own.end, ")".to_owned())]);
+                self.edits
+                    .extend([(own.start, own.start, format!("{definition} & (")), (own.end, own.end, ")".to_owned())]);
             }
             _ => self.edits.push((whole.end, whole.end, format!(" where {definition}"))),
         }

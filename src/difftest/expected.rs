@@ -50,7 +50,12 @@ impl<'a> Expected<'a> {
     }
 
     /// Our text and MONA's, for the first of the output and the exported file that differs.
-    pub fn disagreement(&self, program: &Program, solution: &Solution, whole: WantAutomaton) -> Option<(String, &'a str)> {
+    pub fn disagreement(
+        &self,
+        program: &Program,
+        solution: &Solution,
+        whole: WantAutomaton,
+    ) -> Option<(String, &'a str)> {
         let report = Report { solution, titles: &titles(program) };
         let shows_automata = whole == WantAutomaton::Always;
         match &solution.trees {
@@ -74,7 +79,13 @@ impl<'a> Expected<'a> {
         (compare(&ours, self.export) == Agreement::Different).then_some((ours, self.export))
     }
 
-    fn over_trees(&self, program: &Program, report: Report, solution: &TreeSolution, shows_automata: bool) -> Option<(String, &'a str)> {
+    fn over_trees(
+        &self,
+        program: &Program,
+        report: Report,
+        solution: &TreeSolution,
+        shows_automata: bool,
+    ) -> Option<(String, &'a str)> {
         let legend = Legend::new(&solution.guide, &report.solution.tracks, &[program]);
         let report = TreeReport { report, answers: &solution.answers, legend };
         let theirs = &self.run.output[..];
@@ -90,7 +101,8 @@ impl<'a> Expected<'a> {
             return Some((format!("({fault})\n{ours}"), theirs));
         }
         let mut exports = solution.exports.iter();
-        let ours = written(|out| Ok(exports.try_for_each(|(_, automaton)| tree::external::write(out, automaton, None))?));
+        let ours =
+            written(|out| Ok(exports.try_for_each(|(_, automaton)| tree::external::write(out, automaton, None))?));
         (!same_automata(&ours, self.export, None)).then_some((ours, self.export))
     }
 }

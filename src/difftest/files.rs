@@ -139,13 +139,15 @@ impl Inquiry<'_> {
     /// Whether MONA gives our answer for a variant of the file, with more flags. A variant may bring more warnings.
     fn mona_agrees(&self, variant: &Path, more: &[&str]) -> io::Result<bool> {
         let theirs = self.run(self.mona, &[self.flags, more].concat(), variant)?;
-        let [output, ours] = [&theirs, self.ours].map(|run| if variant == self.file { &run.output[..] } else { without_warnings(&run.output) });
+        let [output, ours] = [&theirs, self.ours]
+            .map(|run| if variant == self.file { &run.output[..] } else { without_warnings(&run.output) });
         Ok(theirs.ending == Ending::Answered && self.agrees(output, ours, variant, more)?)
     }
 
     /// Whether MONA's output for a variant of the file, with more flags, says what ours does.
     fn agrees(&self, theirs: &str, ours: &str, variant: &Path, more: &[&str]) -> io::Result<bool> {
-        let has_tree_header = |text: String| Token::lexer(&text).any(|token| matches!(token, Ok(Token::Ws2s | Token::M2lTree)));
+        let has_tree_header =
+            |text: String| Token::lexer(&text).any(|token| matches!(token, Ok(Token::Ws2s | Token::M2lTree)));
         if !self.text().is_some_and(has_tree_header) {
             return Ok(compare(ours, theirs) < Agreement::Different);
         }
@@ -167,7 +169,8 @@ impl Inquiry<'_> {
             report = self.run(self.monaco, &[&kept[..], &["-q", "-f"]].concat(), self.file)?.output;
         }
         let report = report.rsplit_once("Main formula:\n").map_or(&report[..], |(_, analysis)| analysis);
-        Ok(same_automata(ours, theirs, automata.first()) && (!has_examples || fault_of_report(report, &automata).is_none()))
+        Ok(same_automata(ours, theirs, automata.first())
+            && (!has_examples || fault_of_report(report, &automata).is_none()))
     }
 }
 

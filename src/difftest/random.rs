@@ -148,7 +148,8 @@ impl Campaign<'_> {
                 trial.times[0] = start.elapsed();
             }
             trial.difference = match solved {
-                Ok(Ok(solution)) => expected.disagreement(program, &solution, setup.whole)
+                Ok(Ok(solution)) => expected
+                    .disagreement(program, &solution, setup.whole)
                     .map(|(ours, theirs)| difference(setup, ours, theirs)),
                 Ok(Err(error)) if setup.excuses(&error) => {
                     trial.unfinished += 1;

@@ -68,7 +68,10 @@ impl Hunt<'_> {
             let turn = if self.files.is_empty() { index } else { index / 2 };
             let styles = Style::all(self.over_trees);
             let style = styles[(turn % styles.len() as u64) as usize];
-            return self.grow(format!("{style:?}").to_lowercase(), SIZES.iter().map(|&size| style.program(seed, size, self.over_trees)));
+            return self.grow(
+                format!("{style:?}").to_lowercase(),
+                SIZES.iter().map(|&size| style.program(seed, size, self.over_trees)),
+            );
         }
         let (path, outline) = &self.files[((seed >> 32) % self.files.len() as u64) as usize];
         self.grow(path.display().to_string(), (1..=MOST_CHANGES).map(|changes| mutant(outline, seed, changes)))

@@ -15,7 +15,14 @@ use crate::difftest::random::{Campaign, Difference, Trial};
 
 pub fn compare(flags: &Difftest, count: u64, mona: &Solver, out: &mut dyn Write) -> Result<bool, Trouble> {
     let threads = flags.threads.map_or(std::thread::available_parallelism().map_or(1, usize::from), usize::from);
-    let campaign = Campaign { mona, seed: flags.seed, count, threads, regex: flags.strategy == Strategy::Regex, over_trees: flags.trees };
+    let campaign = Campaign {
+        mona,
+        seed: flags.seed,
+        count,
+        threads,
+        regex: flags.strategy == Strategy::Regex,
+        over_trees: flags.trees,
+    };
     let (mut kinds, mut bugs, mut times) = ([0; 4], BTreeMap::new(), [Duration::ZERO; 2]);
     let (mut differences, mut unfinished) = (0, 0);
     let shows_progress = io::stderr().is_terminal();

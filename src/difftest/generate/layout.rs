@@ -38,18 +38,24 @@ impl Generator {
             2 => ("top -> (s1_0, s0_0)", &["1", "0"]),
             _ => ("top -> (s0_0, s1_0)", &["0", "1"]),
         };
-        let (mut layout, mut rules) = (Layout { universes: names("U", places.len()), ..Layout::default() }, hat.to_owned());
+        let (mut layout, mut rules) =
+            (Layout { universes: names("U", places.len()), ..Layout::default() }, hat.to_owned());
         for universe in 0..places.len() {
-            let spaces = names(&format!("s{universe}_"), if universe == 0 { self.pick(&[2, 2, 3]) } else { self.pick(&[1, 1, 2]) });
+            let spaces = names(
+                &format!("s{universe}_"),
+                if universe == 0 { self.pick(&[2, 2, 3]) } else { self.pick(&[1, 1, 2]) },
+            );
             for (index, space) in spaces.iter().enumerate() {
                 // Each space leads to the next, so all are reached.
-                let mut children = [spaces.get(index + 1).cloned().unwrap_or_else(|| self.pick(&spaces)), self.pick(&spaces)];
+                let mut children =
+                    [spaces.get(index + 1).cloned().unwrap_or_else(|| self.pick(&spaces)), self.pick(&spaces)];
                 children.rotate_left(self.below(2) as usize);
                 rules += &format!(", {space} -> ({})", children.join(", "));
             }
             layout.spaces.extend(spaces);
         }
-        let universes: Vec<_> = layout.universes.iter().zip(places).map(|(name, place)| format!("{name}: {place}")).collect();
+        let universes: Vec<_> =
+            layout.universes.iter().zip(places).map(|(name, place)| format!("{name}: {place}")).collect();
         let text = format!("guide {rules};\nuniverse {};\n", universes.join(", "));
         (layout, text)
     }
@@ -67,14 +73,19 @@ impl Generator {
             variants[0].iter_mut().take(usize::from(own == 0)).for_each(|first| *first = count as usize - 1);
             variants.extend(self.chance(if own == 0 { 90 } else { 60 }).then(Vec::new));
             let variant = |(index, components): (usize, &Vec<usize>)| {
-                let components: Vec<_> = components.iter().enumerate().map(|(at, of)| format!("c{at}: T{of}")).collect();
+                let components: Vec<_> =
+                    components.iter().enumerate().map(|(at, of)| format!("c{at}: T{of}")).collect();
                 if components.is_empty() { format!("v{index}") } else { format!("v{index}({})", components.join(", ")) }
             };
-            text += &format!("type T{own} = {};\n", variants.iter().enumerate().map(variant).collect::<Vec<_>>().join(", "));
+            text += &format!(
+                "type T{own} = {};\n",
+                variants.iter().enumerate().map(variant).collect::<Vec<_>>().join(", ")
+            );
             layout.types.push(variants);
         }
         let typed = |(index, name)| format!("{name}: T{}", if index == 0 { 0 } else { self.below(count) });
-        text += &format!("universe {};\n", layout.universes.iter().enumerate().map(typed).collect::<Vec<_>>().join(", "));
+        text +=
+            &format!("universe {};\n", layout.universes.iter().enumerate().map(typed).collect::<Vec<_>>().join(", "));
         (layout, text)
     }
 }

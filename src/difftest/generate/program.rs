@@ -50,7 +50,8 @@ impl Generator {
             lines.push(Sketch::optional(format!("const K = {value};\n"), []));
             self.has_constant = true;
         }
-        let globals = self.pick(if is_tree { &[0, 1, 1, 2, 2, 2, 2, 3, 3] } else { &[0, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4] });
+        let globals =
+            self.pick(if is_tree { &[0, 1, 1, 2, 2, 2, 2, 3, 3] } else { &[0, 1, 2, 2, 2, 3, 3, 3, 3, 4, 4] });
         for index in 0..globals.max(if is_temporal { 2 } else { 0 }) {
             let order = if index == 0 || is_temporal { Order::Second } else { self.order() };
             let order = if self.chance(15) { self.order() } else { order };
@@ -127,7 +128,8 @@ impl Generator {
 
     /// `allpos` or `lastpos` on an ordinary global, which other tracks may precede.
     fn late_anchor(&mut self) -> Option<Sketch> {
-        let (keyword, order) = self.pick(&[("allpos", Order::Second), ("lastpos", Order::First)][..2 - usize::from(self.trees.is_some())]);
+        let (keyword, order) =
+            self.pick(&[("allpos", Order::Second), ("lastpos", Order::First)][..2 - usize::from(self.trees.is_some())]);
         Some(Sketch::optional(format!("{keyword} {};\n", self.name_of(order)?), []))
     }
 
@@ -164,7 +166,11 @@ impl Generator {
             order if at > 0 && orders[at - 1] == order && self.chance(50) => "?".to_owned(),
             order => format!("var{} ?", order as u8),
         };
-        let parameters: Vec<_> = takes_universe.then(|| "universe Z".to_owned()).into_iter().chain((0..orders.len()).map(parameter)).collect();
+        let parameters: Vec<_> = takes_universe
+            .then(|| "universe Z".to_owned())
+            .into_iter()
+            .chain((0..orders.len()).map(parameter))
+            .collect();
         let template = format!("{keyword} {name}({}) = ?;\n", parameters.join(", "));
         self.definitions.push(Definition { name, parameters: orders, is_macro: keyword == "macro", takes_universe });
         Sketch::optional(template, children)
@@ -194,7 +200,9 @@ impl Generator {
         let restriction = match self.below(12) {
             0 => Sketch::formula("true", []),
             2..9 if self.uses.prefix && self.chance(60) => Sketch::formula("prefix(?)", [self.atom_about(variable)]),
-            2..9 if self.uses.imports && self.trees.is_none() && variable.order == Order::Second && self.chance(60) => ending(&variable.name),
+            2..9 if self.uses.imports && self.trees.is_none() && variable.order == Order::Second && self.chance(60) => {
+                ending(&variable.name)
+            }
             // A quantifier here could lead back, through a default, to the variable that is being restricted.
             1 if !self.uses.defaults => self.formula(1),
             2..5 => Sketch::formula("(? | ?)", [self.atom_about(variable), self.atom()]),

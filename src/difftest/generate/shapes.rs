@@ -48,8 +48,15 @@ impl Shape {
     ];
 
     /// Those that need no numbers.
-    pub const OVER_TREES: [Shape; 7] =
-        [Shape::Equations, Shape::Block, Shape::Cases, Shape::Witness, Shape::Repeats, Shape::Closed, Shape::Recurrence];
+    pub const OVER_TREES: [Shape; 7] = [
+        Shape::Equations,
+        Shape::Block,
+        Shape::Cases,
+        Shape::Witness,
+        Shape::Repeats,
+        Shape::Closed,
+        Shape::Recurrence,
+    ];
 }
 
 impl Generator {

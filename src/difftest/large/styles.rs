@@ -205,9 +205,9 @@ fn invariants(writer: &mut Writer, size: usize) {
 fn movement(writer: &mut Writer, states: usize, has_frames: bool) -> Sketch {
     let (from, other) = (writer.between(0, states - 1), 2 * writer.between(0, states - 1));
     let to = (from + writer.between(1, states - 1)) % states;
-    let allowed =
-        writer.pick(&["p@ in #", "p@ notin #", "(all1 q: q < p => q notin #)", "(ex1 q: q ~= p & q in #)"]);
-    let mut parts = vec![format!("p in U{}", 2 * from), allowed.replace('#', &format!("U{other}")).replace('@', &writer.next())];
+    let allowed = writer.pick(&["p@ in #", "p@ notin #", "(all1 q: q < p => q notin #)", "(ex1 q: q ~= p & q in #)"]);
+    let mut parts =
+        vec![format!("p in U{}", 2 * from), allowed.replace('#', &format!("U{other}")).replace('@', &writer.next())];
     parts.extend((0..states).map(|state| {
         let (before, after) = (format!("U{}", 2 * state), format!("U{}", 2 * state + 1));
         match (has_frames, state == to) {

@@ -100,7 +100,10 @@ pub fn terms(writer: &mut Writer, size: usize) {
                 atom(format!("succ(p, E, v{index}, c{component}) {relation} {other}"))
             });
             let parts: Vec<_> = parts.collect();
-            Sketch::formula(format!("(variant(p, t, E, v{index}) & ?)"), [joined(writer.pick(&["&", "|", "<=>"]), parts)])
+            Sketch::formula(
+                format!("(variant(p, t, E, v{index}) & ?)"),
+                [joined(writer.pick(&["&", "|", "<=>"]), parts)],
+            )
         });
         let mut cases: Vec<_> = cases.collect();
         cases.push(atom(format!("variant(p, t, E, {})", writer.pick(&["yes", "no"]))));
@@ -115,6 +118,7 @@ pub fn terms(writer: &mut Writer, size: usize) {
             _ => format!("(ex1 p: p in {a} \\ {b} & variant(p, t, E, v0))"),
         })
     });
-    let (facts, (keyword, link)) = (joined(writer.pick(&["&", "|", "<=>"]), facts), writer.pick(&[("ex2", "&"), ("all2", "=>")]));
+    let (facts, (keyword, link)) =
+        (joined(writer.pick(&["&", "|", "<=>"]), facts), writer.pick(&[("ex2", "&"), ("all2", "=>")]));
     writer.line(format!("{keyword} {}: ? {link} ?", attributes.join(", ")), [joined("&", definitions), facts]);
 }

@@ -37,7 +37,9 @@ fn fault_of_section(lines: &[&str], automaton: &Gta) -> Option<String> {
         [false, true].into_iter().find_map(|fill| match (Run { automaton, example, fill }).hat(0) {
             None => Some(format!("the {kind} cannot be read")),
             Some((state, _)) if automaton.marks[state] != Some(mark) => Some(format!("the {kind} has another mark")),
-            Some((_, depth)) => (depth != least).then(|| format!("the {kind} has depth {depth}, where {least} would do")),
+            Some((_, depth)) => {
+                (depth != least).then(|| format!("the {kind} has depth {depth}, where {least} would do"))
+            }
         })
     })
 }

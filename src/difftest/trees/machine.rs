@@ -39,7 +39,8 @@ impl Gta {
     pub fn is_well_formed(&self) -> bool {
         let is_sound = |space: &Space| {
             let [Some(left), Some(right)] = space.children.map(|child| self.spaces.get(child)) else { return false };
-            let is_row = |row: &Vec<usize>| row.len() == right.notes.len() && row.iter().all(|&at| at < space.steps.len());
+            let is_row =
+                |row: &Vec<usize>| row.len() == right.notes.len() && row.iter().all(|&at| at < space.steps.len());
             let is_ordered = |step: &Step| match *step {
                 Step::State(state) => state < space.notes.len(),
                 Step::Test(track, next) => next.iter().all(|&next| match space.steps.get(next) {
@@ -48,7 +49,10 @@ impl Gta {
                 }),
             };
             let has_start = space.initial.is_none_or(|state| state < space.notes.len());
-            has_start && space.behaviour.len() == left.notes.len() && space.behaviour.iter().all(is_row) && space.steps.iter().all(is_ordered)
+            has_start
+                && space.behaviour.len() == left.notes.len()
+                && space.behaviour.iter().all(is_row)
+                && space.steps.iter().all(is_ordered)
         };
         self.spaces.first().is_some_and(|top| top.notes.len() == self.marks.len()) && self.spaces.iter().all(is_sound)
     }
@@ -66,7 +70,8 @@ impl Gta {
     /// The least depth of a rejected tree and of an accepted one, counting the hat.
     pub fn least_depths(&self) -> [Option<usize>; 2] {
         let top = self.pairs(self).swap_remove(0);
-        [false, true].map(|mark| top.iter().find(|(states, _)| self.marks[states[0]] == Some(mark)).map(|found| *found.1))
+        [false, true]
+            .map(|mark| top.iter().find(|(states, _)| self.marks[states[0]] == Some(mark)).map(|found| *found.1))
     }
 
     fn pairs(&self, other: &Gta) -> Pairs {
@@ -83,7 +88,9 @@ impl Gta {
                 let ([lefts, rights], mut pending) = (own.children, Vec::new());
                 for (at, left) in pairs[lefts].keys().enumerate().take(known[lefts]) {
                     let fresh = if at < done[lefts] { done[rights] } else { 0 }..known[rights];
-                    let cells = pairs[rights][fresh].keys().map(|right| [own.behaviour[left[0]][right[0]], others.behaviour[left[1]][right[1]]]);
+                    let cells = pairs[rights][fresh]
+                        .keys()
+                        .map(|right| [own.behaviour[left[0]][right[0]], others.behaviour[left[1]][right[1]]]);
                     pending.extend(cells.filter(|&steps| seen.insert((index, steps))));
                 }
                 while let Some([a, b]) = pending.pop() {

@@ -74,10 +74,18 @@ mod tests {
 
     #[test]
     fn only_the_numbering_of_automata_may_differ() {
-        let edited = |edits: &[[&str; 2]]| edits.iter().fold(AUTOMATON.to_owned(), |text, [old, new]| text.replacen(old, new, 1));
+        let edited = |edits: &[[&str; 2]]| {
+            edits.iter().fold(AUTOMATON.to_owned(), |text, [old, new]| text.replacen(old, new, 1))
+        };
         let renumbered = [["final: -1 1", "final: 1 -1"], ["-1 0 0\n  0 1 3\n  -1 1 0", "-1 1 0\n  0 1 3\n  -1 0 0"]];
         assert!(same_automata(&edited(&renumbered), AUTOMATON, None));
-        for edit in [renumbered[0], ["0 4 4 3", "0 4 3 3"], ["1 1 2\n  -1", "1 2 1\n  -1"], ["x 1: 1", "y 1: 1"], ["4 3 3 3", "9 3 3 3"]] {
+        for edit in [
+            renumbered[0],
+            ["0 4 4 3", "0 4 3 3"],
+            ["1 1 2\n  -1", "1 2 1\n  -1"],
+            ["x 1: 1", "y 1: 1"],
+            ["4 3 3 3", "9 3 3 3"],
+        ] {
             assert!(!same_automata(&edited(&[edit]), AUTOMATON, None), "{edit:?}");
         }
     }
@@ -85,7 +93,9 @@ mod tests {
     #[test]
     fn an_example_must_have_its_mark_and_least_depth() {
         let automata = external_automata(AUTOMATON).unwrap();
-        let example = |kind, booleans, tree| format!("A {kind} is:\nBooleans:\n{booleans}\nUniverse <univ>:\n{tree}\nUniverse <dummy>:\n()\n");
+        let example = |kind, booleans, tree| {
+            format!("A {kind} is:\nBooleans:\n{booleans}\nUniverse <univ>:\n{tree}\nUniverse <dummy>:\n()\n")
+        };
         let fault = |start: &str, booleans, tree| {
             let report = format!("{start}{}", example("satisfying example", booleans, tree));
             fault_of_report(&report, &automata).unwrap_or_default()

@@ -68,8 +68,14 @@ fn listed(text: &str, model: &Gta) -> Option<Gta> {
     for (part, like) in text.split("\nState space ").skip(1).zip(&model.spaces) {
         let size: usize = part.split_once("(size ")?.1.split_once(')')?.0.parse().ok()?;
         let initial = like.initial.and(field(part, "Initial state:")?.first()?.parse().ok());
-        let mut space = Space { children: like.children, initial, notes: vec![String::new(); size.min(part.len())], ..Space::default() };
-        for (outlook, states) in part.lines().filter_map(|line| line.strip_prefix("States leading to")?.split_once(':')) {
+        let mut space = Space {
+            children: like.children,
+            initial,
+            notes: vec![String::new(); size.min(part.len())],
+            ..Space::default()
+        };
+        for (outlook, states) in part.lines().filter_map(|line| line.strip_prefix("States leading to")?.split_once(':'))
+        {
             for state in states.split_whitespace() {
                 outlook.clone_into(space.notes.get_mut(state.parse::<usize>().ok()?)?);
             }

@@ -15,7 +15,9 @@ fn agrees(program: &Program, index: u64) -> Check {
     let is_same = |automaton: &Automaton, machine: &TreeMachine| {
         let track = |name| names.iter().position(|&own| own == name).expect("a track is a global") as u16;
         let tracks: Vec<_> = automaton.tracks.iter().map(|own| track(&own.name)).collect();
-        ensure(TreeMachine::from_automaton(automaton, &tracks).agrees_with(machine), || "the automaton differs".to_owned())?;
+        ensure(TreeMachine::from_automaton(automaton, &tracks).agrees_with(machine), || {
+            "the automaton differs".to_owned()
+        })?;
         (0..automaton.guide.spaces().len() as u32).try_for_each(|space| {
             let (states, fewest) = (automaton.states(space), machine.states(space));
             ensure(states == fewest, || format!("space {space} has {states} states, where {fewest} would do"))
@@ -31,7 +33,11 @@ fn agrees(program: &Program, index: u64) -> Check {
             answer.automaton.iter().try_for_each(|automaton| is_same(automaton, machine))?;
             examples_agree(answer, machine)?;
         }
-        solution.exports.iter().zip(&expected.exports).try_for_each(|((_, exported), machine)| is_same(exported, machine))
+        solution
+            .exports
+            .iter()
+            .zip(&expected.exports)
+            .try_for_each(|((_, exported), machine)| is_same(exported, machine))
     };
     Setup::over_trees(index).into_iter().try_for_each(|setup| check(setup).map_err(|how| format!("{setup}: {how}")))
 }

@@ -148,7 +148,8 @@ impl<'a, M: Theory> Solver<'a, M> {
             Order::First => self.program.default1,
             Order::Second | Order::Integer => self.program.default2,
         };
-        let mut variable = Variable { track, restriction: self.has_value(track, declaration.order), origin, has_where: false };
+        let mut variable =
+            Variable { track, restriction: self.has_value(track, declaration.order), origin, has_where: false };
         let (mut inside, bare) = (scope.clone(), Variable { origin: Origin::BeingRestricted, ..variable.clone() });
         let formula = match (declaration.restriction, default, origin) {
             (Restriction::Own(formula), _, Origin::Declared | Origin::Argument) => Some((id, formula)),
@@ -213,7 +214,12 @@ impl<'a, M: Theory> Solver<'a, M> {
         }
     }
 
-    fn quantified(&mut self, names: &[VariableId], scope: &Scope<M>, body: impl FnOnce(&mut Self, &Scope<M>) -> M) -> M {
+    fn quantified(
+        &mut self,
+        names: &[VariableId],
+        scope: &Scope<M>,
+        body: impl FnOnce(&mut Self, &Scope<M>) -> M,
+    ) -> M {
         let (mut inner, mut tracks) = (scope.clone(), Vec::new());
         for &name in names {
             let region = self.declared_region(name, scope);
@@ -228,7 +234,8 @@ impl<'a, M: Theory> Solver<'a, M> {
         let (mut inner, mut equations) = (scope.clone(), Vec::new());
         for &(name, value) in definitions {
             let order = self.program.variable(name).order;
-            let value = if order == Order::Boolean { self.value_of_formula(value, scope) } else { self.term(value, scope) };
+            let value =
+                if order == Order::Boolean { self.value_of_formula(value, scope) } else { self.term(value, scope) };
             let (track, equation) = match value.variable {
                 None => (value.track, value.definition),
                 Some(_) => {
@@ -275,9 +282,11 @@ impl<'a, M: Theory> Solver<'a, M> {
 
     pub fn named(&mut self, binding: &Binding<M>) -> Term<M> {
         match binding {
-            Binding::Variable(variable) => {
-                Term { track: variable.track, variable: Some(variable.clone()), definition: variable.restriction.clone() }
-            }
+            Binding::Variable(variable) => Term {
+                track: variable.track,
+                variable: Some(variable.clone()),
+                definition: variable.restriction.clone(),
+            },
             Binding::Argument(argument, outer) => self.term(*argument, outer),
         }
     }

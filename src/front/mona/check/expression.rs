@@ -2,7 +2,7 @@
 
 use super::built::Pending;
 use super::checker::{Checker, wrong};
-use super::program::{Import, Mapping, Comparison, Expr, ExprId};
+use super::program::{Comparison, Expr, ExprId, Import, Mapping};
 use super::scope::Symbol;
 use crate::base::error::{Error, quoted};
 use crate::base::limits::deeper;

@@ -2,8 +2,8 @@
 
 use logos::Logos;
 
-use super::lexer::Token;
 use super::ast::{Mode, NEEDS_TREE_MODE};
+use super::lexer::Token;
 use crate::base::error::Error;
 use crate::base::span::Span;
 

@@ -78,7 +78,9 @@ impl TreeMachine {
                             std::panic::resume_unwind(Box::new(TooLarge));
                         }
                         let target = |letter: usize| {
-                            let bit = |track| tracks.iter().position(|&it| it == track).is_some_and(|at| letter >> at & 1 == 1);
+                            let bit = |track| {
+                                tracks.iter().position(|&it| it == track).is_some_and(|at| letter >> at & 1 == 1)
+                            };
                             let state = step(space, [&found[lefts][left], &found[rights][right]], &bit);
                             found[space as usize].insert_full(state).0
                         };
@@ -91,7 +93,8 @@ impl TreeMachine {
             }
         }
         tables.iter_mut().zip(&found).for_each(|(table, found)| table.states = found.len());
-        TreeMachine { guide: guide.clone(), tables: tables.into(), values: found[0].iter().map(value).collect() }.minimal()
+        TreeMachine { guide: guide.clone(), tables: tables.into(), values: found[0].iter().map(value).collect() }
+            .minimal()
     }
 
     /// Moore's algorithm: split classes by value, and by the class of the parent beside each sibling and under each
@@ -101,7 +104,8 @@ impl TreeMachine {
         let mut classes: Vec<_> = self.tables.iter().map(|table| vec![0; table.states]).collect();
         classes[0] = numbered(self.values.iter());
         loop {
-            let mut signatures: Vec<Vec<_>> = classes.iter().map(|all| all.iter().map(|&own| vec![own]).collect()).collect();
+            let mut signatures: Vec<Vec<_>> =
+                classes.iter().map(|all| all.iter().map(|&own| vec![own]).collect()).collect();
             for (space, table) in self.tables.iter().enumerate() {
                 for (side, child) in children(space).into_iter().enumerate() {
                     for (states, targets) in table.cells() {
@@ -119,7 +123,8 @@ impl TreeMachine {
             let [lefts, rights] = children(space);
             let mut rows = vec![vec![Vec::new(); count(rights)]; count(lefts)];
             for ([left, right], targets) in table.cells() {
-                rows[classes[lefts][left]][classes[rights][right]] = targets.iter().map(|&target| classes[space][target]).collect();
+                rows[classes[lefts][left]][classes[rights][right]] =
+                    targets.iter().map(|&target| classes[space][target]).collect();
             }
             Table { tracks: table.tracks.clone(), states: count(space), rows }
         };
@@ -144,7 +149,9 @@ impl TreeMachine {
             &self.guide,
             |space| self.tracks(space).filter(|&track| track != anchor).map(renamed).collect(),
             |_| 0,
-            |space, [&left, &right], letter| self.step(space, [left, right], &|track| track == anchor || letter(renamed(track))),
+            |space, [&left, &right], letter| {
+                self.step(space, [left, right], &|track| track == anchor || letter(renamed(track)))
+            },
             |&state| self.values[state],
         )
     }

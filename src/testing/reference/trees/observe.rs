@@ -21,7 +21,9 @@ impl TreeMachine {
                 }
                 edge.index()
             },
-            |&state| Some(automaton.mark(state)).filter(|&mark| mark != Mark::DontCare).map(|mark| mark == Mark::Accept),
+            |&state| {
+                Some(automaton.mark(state)).filter(|&mark| mark != Mark::DontCare).map(|mark| mark == Mark::Accept)
+            },
         )
     }
 

@@ -49,13 +49,21 @@ impl Solver<'_, TreeMachine> {
     }
 
     /// Something holds of every node's space, its bits, and the bits of its two children.
-    fn locally<const N: usize>(&self, tracks: [Track; N], holds: impl Fn(u32, [bool; N], [[bool; N]; 2]) -> bool) -> TreeMachine {
+    fn locally<const N: usize>(
+        &self,
+        tracks: [Track; N],
+        holds: impl Fn(u32, [bool; N], [[bool; N]; 2]) -> bool,
+    ) -> TreeMachine {
         let step = |space, [&left, &right]: [&Option<_>; 2], bits| holds(space, bits, [left?, right?]).then_some(bits);
         self.fold(tracks, Some([false; N]), step, Option::is_some)
     }
 
     /// Something holds of every node's space and bits.
-    pub(super) fn always<const N: usize>(&self, tracks: [Track; N], holds: impl Fn(u32, [bool; N]) -> bool) -> TreeMachine {
+    pub(super) fn always<const N: usize>(
+        &self,
+        tracks: [Track; N],
+        holds: impl Fn(u32, [bool; N]) -> bool,
+    ) -> TreeMachine {
         self.fold(tracks, true, |space, [&left, &right], bits| left && right && holds(space, bits), |&all| all)
     }
 

@@ -43,7 +43,9 @@ impl Theory for TreeMachine {
                 let spaces = solver.extent(extent, scope);
                 solver.relate([x], scope, |this, [x]| this.roots(x).and(&this.within(x, &spaces)))
             }
-            Expr::Variant(x, a, of, ref path) => solver.relate([x, a], scope, |this, [x, a]| this.variant(x, &[], of, path, a)),
+            Expr::Variant(x, a, of, ref path) => {
+                solver.relate([x, a], scope, |this, [x, a]| this.variant(x, &[], of, path, a))
+            }
             Expr::IsTree(a) => solver.relate([a], scope, |this, [a]| this.is_tree(a, &this.trees().typed)),
             Expr::TreeImport(ref automaton, ref names) => {
                 solver.imported(names, scope, |tracks| TreeMachine::from_automaton(automaton, tracks))
@@ -69,9 +71,7 @@ impl Theory for TreeMachine {
             }
             Expr::TreeRoot(set) => solver.function([set], scope, |this, [set], x| this.topmost(x, set)),
             Expr::Union(a, b) => solver.function([a, b], scope, |this, [a, b], to| this.union(a, b, to)),
-            Expr::Intersection(a, b) => {
-                solver.function([a, b], scope, |this, [a, b], to| this.intersection(a, b, to))
-            }
+            Expr::Intersection(a, b) => solver.function([a, b], scope, |this, [a, b], to| this.intersection(a, b, to)),
             Expr::Difference(a, b) => {
                 let [a, b] = [a, b].map(|operand| solver.term(operand, scope));
                 solver.defined(solver.universes(&[a.track]), &[&a, &b], |this, to| {
@@ -91,11 +91,16 @@ impl Theory for TreeMachine {
             }
             Expr::ConstTree(root, ref tests) => {
                 let root = solver.term(root, scope);
-                solver.defined(solver.trees().everywhere.clone(), &[&root], |this, set| this.constant(root.track, tests, set))
+                solver.defined(solver.trees().everywhere.clone(), &[&root], |this, set| {
+                    this.constant(root.track, tests, set)
+                })
             }
             _ => return None,
         };
-        let is_node = matches!(expression, Expr::Root(_) | Expr::RootOf(_) | Expr::Child(..) | Expr::Parent(_) | Expr::TreeRoot(_));
+        let is_node = matches!(
+            expression,
+            Expr::Root(_) | Expr::RootOf(_) | Expr::Child(..) | Expr::Parent(_) | Expr::TreeRoot(_)
+        );
         let has_value = solver.has_value(term.track, if is_node { Order::First } else { Order::Second });
         Some(Term { definition: term.definition.and(&has_value), ..term })
     }
@@ -115,11 +120,20 @@ impl<'a> Solver<'a, TreeMachine> {
         let guide = self.guide();
         let regions = (0..guide.universes().len() as u32).map(|universe| guide.region(universe));
         let is_read = |space: &u32| tracks.iter().any(|&track| self.region(track).contains(*space));
-        Region::new(regions.flat_map(|region| region.spaces().iter().copied().filter(move |_| region.spaces().iter().any(is_read))))
+        Region::new(
+            regions.flat_map(|region| {
+                region.spaces().iter().copied().filter(move |_| region.spaces().iter().any(is_read))
+            }),
+        )
     }
 
     /// A new track in this region, of which `definition` speaks with the tracks of the operands.
-    fn defined(&mut self, region: Region, operands: &[&Term], definition: impl FnOnce(&mut Self, Track) -> TreeMachine) -> Term {
+    fn defined(
+        &mut self,
+        region: Region,
+        operands: &[&Term],
+        definition: impl FnOnce(&mut Self, Track) -> TreeMachine,
+    ) -> Term {
         let track = self.fresh(region);
         let definition = operands.iter().fold(definition(self, track), |formula, operand| operand.around(&formula));
         Term { track, variable: None, definition }
@@ -161,7 +175,10 @@ impl<'a> Solver<'a, TreeMachine> {
     /// In a space that the left operand cannot have, MONA lets the result be any part of the right one.
     fn intersection(&self, a: Track, b: Track, result: Track) -> TreeMachine {
         let left = self.region(a);
-        self.always([a, b, result], |space, [a, b, result]| if left.contains(space) { result == (a && b) } else { !result || b })
+        self.always(
+            [a, b, result],
+            |space, [a, b, result]| if left.contains(space) { result == (a && b) } else { !result || b },
+        )
     }
 
     /// Each node lies in a universe that the other cannot have, so that MONA calls it the smaller.

@@ -26,11 +26,13 @@ impl Theory for Machine {
 
     fn atom(solver: &mut Solver<Machine>, id: ExprId, scope: &Scope) -> Machine {
         match *solver.program.expression(id) {
-            Expr::Compare(comparison, left, right) => solver.relate([left, right], scope, |_, [x, y]| match comparison {
-                Comparison::Equal => relations::equal(x, y),
-                Comparison::Less => relations::less(x, y),
-                Comparison::LessEqual => relations::less(y, x).not(),
-            }),
+            Expr::Compare(comparison, left, right) => {
+                solver.relate([left, right], scope, |_, [x, y]| match comparison {
+                    Comparison::Equal => relations::equal(x, y),
+                    Comparison::Less => relations::less(x, y),
+                    Comparison::LessEqual => relations::less(y, x).not(),
+                })
+            }
             Expr::SetEqual(left, right) => solver.relate([left, right], scope, |_, [a, b]| relations::same(a, b)),
             Expr::Subset(left, right) => solver.relate([left, right], scope, |_, [a, b]| relations::subset(a, b)),
             Expr::In(element, set) => solver.relate([element, set], scope, |_, [x, a]| relations::member(x, a)),
@@ -50,11 +52,13 @@ impl Theory for Machine {
                 let step = if steps > 0 { relations::successor } else { relations::predecessor };
                 this.position(|to| from.around(&step(from.track, to)))
             }),
-            Expr::Modulo(base, steps, modulus) => solver.stepped(base, Some(modulus), steps, scope, |this, from, modulus| {
-                let spare = this.spare();
-                let step = if steps > 0 { relations::successor_modulo } else { relations::predecessor_modulo };
-                this.position(|to| from.around(&step(from.track, to, modulus, spare)))
-            }),
+            Expr::Modulo(base, steps, modulus) => {
+                solver.stepped(base, Some(modulus), steps, scope, |this, from, modulus| {
+                    let spare = this.spare();
+                    let step = if steps > 0 { relations::successor_modulo } else { relations::predecessor_modulo };
+                    this.position(|to| from.around(&step(from.track, to, modulus, spare)))
+                })
+            }
             ref extreme @ (Expr::Min(set) | Expr::Max(set)) => {
                 let (set, other) = (solver.term(set, scope), solver.spare());
                 let is_max = matches!(extreme, Expr::Max(_));
@@ -83,7 +87,8 @@ impl Theory for Machine {
     }
 
     fn anchored(&self, anchor: Track, order: Order) -> Machine {
-        let machine = if order == Order::First { self.with_last_position(anchor) } else { self.with_all_positions(anchor) };
+        let machine =
+            if order == Order::First { self.with_last_position(anchor) } else { self.with_all_positions(anchor) };
         machine.renamed(|track| track - Track::from(track > anchor))
     }
 }
@@ -99,7 +104,8 @@ impl Solver<'_, Machine> {
         let definition = match to {
             None => self.relate([from], scope, |_, [x]| relations::interval(set, x, x)),
             Some(to) => {
-                let inside = self.relate([from, to], scope, |_, [x, y]| relations::less(p, x).or(&relations::less(y, p)).not());
+                let inside =
+                    self.relate([from, to], scope, |_, [x, y]| relations::less(p, x).or(&relations::less(y, p)).not());
                 let differs = relations::member(p, set).iff(&inside).not();
                 differs.and(&self.has_value(p, Order::First)).exists(p).not()
             }

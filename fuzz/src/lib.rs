@@ -10,12 +10,16 @@ pub fn solver() -> Solver {
 
 /// The program, unless the bytes are none. Its diagnostic must then be printable.
 pub fn read(language: Language, bytes: &[u8]) -> Option<Program> {
+    read_with(Reader::new().language(language), bytes)
+}
+
+pub fn read_with(reader: Reader, bytes: &[u8]) -> Option<Program> {
     let text = String::from_utf8_lossy(bytes);
     // Keep the fuzzer out of other folders.
     if text.contains('/') && (text.contains("include") || text.contains("import")) {
         return None;
     }
-    reported(Reader::new().language(language).parse(&text))
+    reported(reader.parse(&text))
 }
 
 pub fn reported<T>(result: Result<T, Error>) -> Option<T> {

@@ -1,12 +1,16 @@
-//! The readers of LTLf and SMT-LIB, and the solver on what they accept.
+//! The readers of LTLf, in every dialect, and of SMT-LIB, and the solver on what they accept.
 #![no_main]
 
-use monaco::Language;
-use monaco_fuzz::{read, reported, solver};
+use monaco::{Dialect, Language, Reader};
+use monaco_fuzz::{read_with, reported, solver};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    for language in [Language::Ltlf, Language::Smtlib] {
-        if let Some(program) = read(language, bytes) {
+    let [future, past, arithmetic] =
+        [Language::Ltlf, Language::Ppltl, Language::Smtlib].map(|language| Reader::new().language(language));
+    for reader in
+        [future, past, arithmetic].into_iter().chain(Dialect::ALL.iter().map(|&dialect| future.dialect(dialect)))
+    {
+        if let Some(program) = read_with(reader, bytes) {
             reported(solver().solve(&program));
         }
     }

@@ -36,7 +36,8 @@ def main() -> None:
             f'<path d="M{LEFT} {up(count):.0f}H{RIGHT}" stroke="#ddd"/>',
             label(LEFT - 8, up(count) + 4, str(count), "end"),
         )
-    print(label((LEFT + RIGHT) / 2, BOTTOM + 40, f"Files solved within this time each, of {files}"))
+    print(label((LEFT + RIGHT) / 2, BOTTOM + 40, "Time allowed for each file"))
+    print('<g transform="rotate(-90)">', label(-(TOP + BOTTOM) / 2, 18, f"Files solved, of {files}"), "</g>")
     for name, colour in [("monaco", "#0b62a4"), ("MONA", "#c2410c")]:
         answered = [float(run["seconds"]) for run in runs if (run["solver"], run["ending"]) == (name, "answered")]
         times = sorted(seconds for seconds in answered if seconds <= 10**LAST)

@@ -25,7 +25,7 @@ from pathlib import Path
 REPEAT_BELOW = 1.0  # A run of fewer seconds counts as the best of three.
 LARGE_MEGABYTES = 100  # Memory is compared from here on, where the size of a bare process no longer matters.
 SIGNS_OF_A_LIMIT = re.compile(rb"out of memory|bdd too large", re.IGNORECASE)
-VERDICT = re.compile(rb"^Formula is \w+|^A [\w -]+ of least length \(\d+\)", re.MULTILINE)
+VERDICT = re.compile(rb"^Formula is \w+|^A [\w -]*example(?: of least length \(\d+\))? is:", re.MULTILINE)
 HEADINGS = ["Suite", "Timed files", "Speed-up", "Worst file", "Speed-up, one thread", "Beyond MONA", "Memory"]
 
 

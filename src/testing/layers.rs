@@ -101,7 +101,7 @@ fn imports(module: &Module, sources: &BTreeMap<Module, String>) -> BTreeSet<Modu
                 braces.pop();
                 after
             }
-            ["::", _, after @ ..] => after,
+            ["::", name, after @ ..] if *name != "{" => after,
             [first, "::", ..] if ["crate", "super", "self"].contains(first) || sources.contains_key(&child(first)) => {
                 follow(rest, module.iter().chain(braces.iter().flatten()).cloned().collect(), &mut ends)
             }
@@ -211,7 +211,7 @@ fn each_kind_of_violation_is_found() {
     ];
     for (file, text, expected) in [
         ("base/mod.rs", "", ""),
-        ("word/table.rs", "mod unix { use super::{A, B}; }", ""),
+        ("word/table.rs", "mod unix { use std::{A, B}; use super::C; }", ""),
         ("word/table.rs", "mod unix { fn f() {} } use super::A;", "word: a circle, mod -> product -> table -> mod"),
         ("base/span.rs", "fn f() { crate::word::table::f() }", "base/span: imports from the later layer word"),
         ("base/span.rs", "use crate::{base::A as B, front::{self},};", "base/span: imports from the later layer front"),

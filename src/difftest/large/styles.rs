@@ -43,8 +43,9 @@ impl Style {
     pub fn program(self, seed: u64, size: usize, over_trees: bool) -> Sketch {
         let mut writer = Writer::new(Rng::with_seed(seed), over_trees);
         if over_trees {
-            let header = writer.pick(&["ws2s;\n", "ws2s;\n", "m2l-tree;\n"]);
-            writer.fixed_line(header);
+            // `m2l-tree` leaves no room for defaults of the program's own.
+            let is_bounded = self != Style::Restrictions && writer.chance(33);
+            writer.fixed_line(if is_bounded { "m2l-tree;\n" } else { "ws2s;\n" });
         }
         let write = match self {
             Style::Predicates => predicates,

@@ -4,9 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::checker::wrong;
 use super::program::{Expr, Import, Mapping, Program, VariableId};
-use crate::base::error::{Error, quoted};
+use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::sorts::Track;
 use crate::{tree, word};
 
@@ -51,7 +50,7 @@ impl Import {
 
     /// The formula that it stands for, if its file holds this automaton.
     pub fn formula(&self, automaton: Imported, program: &Program) -> Result<Expr, Error> {
-        let file = &self.file;
+        let (file, wrong) = (&self.file, |message: String, place| Error::new(ErrorKind::Meaning, message, place));
         let misfit = match (&automaton, &program.trees) {
             (Imported::Words(_), Some(_)) => Some("is an automaton over words, and this program is in tree mode"),
             (Imported::Trees(_), None) => Some("is an automaton over trees, and this program is in linear mode"),

@@ -46,9 +46,9 @@ impl Automaton {
         self.states(space) + self.table.space(space).nodes.len() - usize::from(!self.enters_initial(space))
     }
 
-    /// Whether a transition leads to the first state. Every other state is the target of one.
+    /// Whether a transition leads to the initial state. Every other state is the target of one.
     fn enters_initial(&self, id: u32) -> bool {
-        let (space, initial) = (self.table.space(id), self.found[id as usize].order[0]);
+        let (space, initial) = (self.table.space(id), self.found[id as usize].order[self.initial(id)]);
         let [lefts, rights] = self.guide.children(id).map(|child| &self.found[child as usize].order);
         let is_target = |edge: Edge| edge == leaf(initial);
         space.rows.cells.iter().any(|cell| is_target(cell.1))
@@ -58,8 +58,9 @@ impl Automaton {
     }
 
     /// The state of an empty subtree. In the hat it means nothing.
-    pub fn initial(&self, _space: u32) -> usize {
-        0
+    pub fn initial(&self, space: u32) -> usize {
+        // It comes first, unless it is the void sink.
+        if self.guide.is_hat(space) { 0 } else { self.numbered(space, leaf(self.table.space(space).initial)).index() }
     }
 
     /// The mark of a state of space 0.

@@ -3,6 +3,8 @@
 //! A [`Limits`] is shared by all tasks of one run and holds the user's limits. Each task counts its work on a
 //! [`Meter`] of its own. Work budgets decide what the solver does; time and memory only ever stop it.
 
+use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
@@ -29,8 +31,9 @@ pub struct Limits {
     deadline: Option<Instant>,
     /// The nanoseconds that do not count towards the deadline.
     postponed: AtomicU64,
-    /// Says whether the whole process is short of memory, counted or not.
-    is_tight: OnceLock<fn() -> bool>,
+    /// Says whether the whole process is short of memory, counted or not, now that a task takes so many more bytes.
+    is_tight: OnceLock<fn(usize) -> bool>,
+    pace: Option<Pace>,
     memory: Option<usize>,
     cancelled: Arc<AtomicBool>,
     held: AtomicUsize,
@@ -38,6 +41,15 @@ pub struct Limits {
     work: AtomicU64,
     helpers: AtomicU64,
     growing: Mutex<Option<Span>>,
+}
+
+/// Is told the work so far at each checkpoint. It may wait, and says whether the work is to go on.
+struct Pace(Box<dyn Fn(u64) -> bool + Send + Sync + RefUnwindSafe + UnwindSafe>);
+
+impl fmt::Debug for Pace {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str("Pace")
+    }
 }
 
 impl Limits {
@@ -53,12 +65,30 @@ impl Limits {
         Arc::new(Limits { run: Some(self.clone()), deadline, cancelled, ..Limits::default() })
     }
 
+    /// Limits for one part of this run, which is cancelled once `goes_on` says no to the work that the part has done.
+    pub(super) fn paced(
+        self: &Arc<Limits>,
+        goes_on: impl Fn(u64) -> bool + Send + Sync + RefUnwindSafe + UnwindSafe + 'static,
+    ) -> Arc<Limits> {
+        Arc::new(Limits { run: Some(self.clone()), pace: Some(Pace(Box::new(goes_on))), ..Limits::default() })
+    }
+
+    fn count(&self, work: u64) {
+        self.work.fetch_add(work, Relaxed);
+        self.run.iter().for_each(|run| run.count(work));
+    }
+
+    /// The work under just these limits, and not under the rest of their run.
+    pub(super) fn own_work(&self) -> u64 {
+        self.work.load(Relaxed)
+    }
+
     fn totals(&self) -> &Limits {
         self.run.as_deref().map_or(self, Limits::totals)
     }
 
     /// Makes checks fail for want of memory while `is_tight` says so.
-    pub fn heed(&self, is_tight: fn() -> bool) {
+    pub fn heed(&self, is_tight: fn(usize) -> bool) {
         let _ = self.is_tight.set(is_tight);
     }
 
@@ -215,14 +245,14 @@ impl Meter {
     /// Checks every limit, given the bytes that the task now holds.
     #[cold]
     pub fn checkpoint(&mut self, bytes: usize) -> Result<(), Stop> {
-        self.limits.totals().work.fetch_add(self.spent - self.reported, Relaxed);
+        self.limits.count(self.spent - self.reported);
         self.reported = self.spent;
+        if self.limits.pace.as_ref().is_some_and(|pace| !pace.0(self.limits.own_work())) {
+            self.limits.cancelled.store(true, Relaxed);
+        }
         self.next_checkpoint = self.budget.min(self.spent + CHECKPOINT);
         self.limits.check()?;
         self.hold(bytes)?;
-        if self.limits.totals().is_tight.get().is_some_and(|is_tight| is_tight()) {
-            return Err(Stop::Memory);
-        }
         let abandoned = self.abandoned.as_ref().is_some_and(|flag| flag.load(Relaxed));
         if abandoned || self.spent >= self.budget { Err(Stop::Budget) } else { Ok(()) }
     }
@@ -235,17 +265,20 @@ impl Meter {
 
     /// Records that the task holds `bytes`, or is about to.
     pub fn hold(&mut self, bytes: usize) -> Result<(), Stop> {
-        let change = bytes.wrapping_sub(self.held);
+        let (change, growth) = (bytes.wrapping_sub(self.held), bytes.checked_sub(self.held));
         let total = self.limits.totals().held.fetch_add(change, Relaxed).wrapping_add(change);
         self.held = bytes;
         self.limits.totals().peak.fetch_max(total, Relaxed);
-        if self.limits.totals().memory.is_some_and(|limit| total > limit) { Err(Stop::Memory) } else { Ok(()) }
+        let Limits { memory, is_tight, .. } = self.limits.totals();
+        let is_short = memory.is_some_and(|limit| total > limit)
+            || is_tight.get().zip(growth).is_some_and(|(is_tight, growth)| is_tight(growth));
+        if is_short { Err(Stop::Memory) } else { Ok(()) }
     }
 }
 
 impl Drop for Meter {
     fn drop(&mut self) {
-        self.limits.totals().work.fetch_add(self.spent - self.reported, Relaxed);
+        self.limits.count(self.spent - self.reported);
         self.limits.totals().held.fetch_sub(self.held, Relaxed);
     }
 }

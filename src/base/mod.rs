@@ -8,6 +8,7 @@ pub mod limits;
 pub mod load;
 pub mod machine;
 pub mod memory;
+pub mod race;
 pub mod sorts;
 pub mod source;
 pub mod span;

@@ -14,13 +14,16 @@ const OUT_OF_MEMORY: &str = "\n*** out of memory, execution aborted ***\n";
 /// The error as it goes to standard output, and to standard error. A person who sees both streams reads it once.
 /// With `as_mona`, running out of memory has MONA's own words.
 pub fn streams(error: &Error, as_mona: bool) -> (Vec<u8>, Vec<u8>) {
-    let person = io::stderr().is_terminal();
-    let colour = wants_colour(person);
     if as_mona && error.kind() == ErrorKind::Memory {
-        return (OUT_OF_MEMORY.into(), error.render(colour).into_bytes());
+        return (OUT_OF_MEMORY.into(), diagnostic(error));
     }
-    let short = if person && io::stdout().is_terminal() { String::new() } else { short(error) };
-    (format!("{short}Execution aborted\n").into_bytes(), error.render(colour).into_bytes())
+    let short = if io::stderr().is_terminal() && io::stdout().is_terminal() { String::new() } else { short(error) };
+    (format!("{short}Execution aborted\n").into_bytes(), diagnostic(error))
+}
+
+/// The error as it goes to standard error, in colour at a terminal.
+pub fn diagnostic(error: &Error) -> Vec<u8> {
+    error.render(wants_colour(io::stderr().is_terminal())).into_bytes()
 }
 
 pub fn wants_colour(is_terminal: bool) -> bool {

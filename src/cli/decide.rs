@@ -29,7 +29,7 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     let (path, dialect) = (&operand.path, operand.dialect(flags.reading.dialect()));
     let asks_for_formula = flags.whole || flags.no_analysis || flags.dump;
     if dialect.language_of(path, "") == Language::Smtlib && !asks_for_formula {
-        let dialogue = Dialogue::new(flags.engine.options()?, &limits);
+        let dialogue = Dialogue::new(path, flags.engine.options()?, &limits);
         if operand.reads_standard_input() {
             return dialogue.run_standard_input(session);
         }

@@ -5,19 +5,23 @@
 //! ends the process. Nothing here allocates once the watch has begun.
 
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
 /// The percentage of the limit from which the engine is told to stop.
 const TIGHT_PERCENT: usize = 85;
 /// What the process may gain between two looks.
 const MARGIN: usize = 3 << 20;
+/// What the engine may fill between two of its checks without counting it.
+const UNCOUNTED_A_CHECK: usize = 32 << 10;
 /// The fastest that memory can be filled, in bytes a microsecond.
 const FILL_RATE: usize = 4 << 10;
 
 static WATCH: OnceLock<Option<Watch>> = OnceLock::new();
 /// The last look found memory tight. Without this the engine's checks need not ask the kernel.
 static WAS_TIGHT: AtomicBool = AtomicBool::new(false);
+/// What the engine may have filled since its last look.
+static UNSEEN: AtomicUsize = AtomicUsize::new(0);
 
 struct Watch {
     gauge: system::Gauge,
@@ -54,9 +58,17 @@ pub fn is_watched() -> bool {
     current().is_some()
 }
 
-/// Whether the engine should give up what it is doing.
-pub fn is_tight() -> bool {
-    WAS_TIGHT.load(Relaxed) && current().is_some_and(|watch| watch.bytes(watch.tight()) > watch.tight())
+/// Whether the engine should give up a task that takes `more` bytes. It cannot rely on the watchdog, which on a busy
+/// machine may get no turn.
+pub fn is_tight(more: usize) -> bool {
+    let Some(watch) = current() else { return false };
+    let step = more.saturating_add(UNCOUNTED_A_CHECK);
+    if !WAS_TIGHT.load(Relaxed) && UNSEEN.fetch_add(step, Relaxed).saturating_add(step) < MARGIN / 4 {
+        return false;
+    }
+    UNSEEN.store(0, Relaxed);
+    let most = watch.tight().min((watch.limit - MARGIN).saturating_sub(more));
+    watch.bytes(most) > most
 }
 
 /// How long the process is sure to stay within the limit once it has filled `more` bytes. `None` if they do not fit.

@@ -5,14 +5,20 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use crate::base::error::Cause;
+use crate::base::limits::Limits;
+use crate::base::tuning::arithmetic::ASSERTIONS_TO_MEND;
 use crate::front::smtlib::Reader;
 use crate::solve::arithmetic::Responder;
 use crate::solve::{Options, Strategy};
 
 /// The responses, with a space between them. The text arrives line by line.
 fn responses(text: &str, strategy: Strategy) -> String {
+    responses_within(text, strategy, &Arc::default())
+}
+
+fn responses_within(text: &str, strategy: Strategy, limits: &Arc<Limits>) -> String {
     let (mut reader, mut responses) = (Reader::new(0), Vec::new());
-    let mut responder = Responder::new(Options { strategy, ..Options::default() }, &Arc::default());
+    let mut responder = Responder::new(Options { strategy, ..Options::default() }, limits);
     for line in text.split_inclusive('\n') {
         reader.text.push_str(line);
         while let Some(command) = reader.command() {
@@ -72,15 +78,55 @@ fn scripts() {
             "sat ((y 0))",
         ),
         (
-            "(assert (= (mod x 18446744073709551616) 5)) (check-sat)",
-            "[a constraint's coefficients and modulus are too large: the limit is 2^61 in all]",
+            "(assert (= (mod x 18446744073709551616) 5)) (assert (< (- 18446744073709551616) x 0)) (check-sat) (get-value (x))",
+            "sat ((x (- 18446744073709551611)))",
         ),
         // An assertion that was not understood leaves `sat` open, and `unsat` not.
         (
             "(push) (assert (= (* x y) 2)) (check-sat) (assert false) (check-sat) (pop) (check-sat)",
             "[a non-linear product is outside LIA] unknown unsat sat",
         ),
-        ("(asert false) (check-sat)", "[`asert` with these arguments is not a command that monaco supports] unknown"),
+        (
+            "(declare-const r Real) (assert (< r x)) (check-sat) (get-info :reason-unknown)",
+            "[the sort `Real` is outside LIA, which has Int and Bool] [`r` is not declared] unknown (:reason-unknown incomplete)",
+        ),
+        (
+            "(define-fun-rec f ((n Int)) Int 0) (assert (= (f 1) 1)) (check-sat)",
+            "unsupported [`f` is no function of LIA or of the script] unknown",
+        ),
+        // A mistake changes nothing.
+        ("(asert false) (check-sat)", "[`asert` is not a command] sat"),
+        (
+            "(assert (= x 1)) (check-sat) (eval x) (assert z) (pop) (get-value (x)) (check-sat)",
+            "sat [`eval` is not a command] [`z` is not declared] [there are not so many levels to pop] ((x 1)) sat",
+        ),
+        ("(assert (and (! b :named n) z)) (declare-const n Int) (get-assertions)", "[`z` is not declared] ()"),
+        ("(define-fun f ((n Int)) Int (+ (* x y) (div x (- n 1)) z))", "[`z` is not declared]"),
+        // The rest of the standard.
+        (
+            "(set-option :print-success true) (reset) (set-logic QF_UF) (reset-assertions)",
+            "success success success success",
+        ),
+        (
+            "(set-option :produce-proofs true) (get-proof) (declare-sort U 0) (set-logic QF_BV) (get-option :colour)",
+            "unsupported unsupported unsupported unsupported unsupported",
+        ),
+        ("(get-option :print-success) (set-option :random-seed 7) (get-option :random-seed)", "false 7"),
+        ("(set-option :print-success 1)", "[expected `true` or `false`, found `1`]"),
+        ("(assert b) (push) (assert (> x  0)) (get-assertions) (pop) (get-assertions)", "(b\n (> x  0)) (b)"),
+        (
+            "(assert (let ((k 2)) (or (! (< x k) :named low) (! b :named flag)))) (assert (= x 5)) (check-sat) (get-assignment)",
+            "sat ((low false) (flag true))",
+        ),
+        (
+            "(assert (= (as x Int) 4)) (check-sat) (get-value (x)) (assert (as x Bool))",
+            "sat ((x 4)) [expected a term of sort Bool, found `x`]",
+        ),
+        (
+            "(assert false) (push) (declare-const z Int) (reset-assertions) (assert b) (check-sat) (assert z)",
+            "sat [`z` is not declared]",
+        ),
+        ("(set-option :global-declarations true) (push) (declare-const z Bool) (pop) (assert z) (check-sat)", "sat"),
         ("(assert (< x 1.5))", "[`1.5` is outside LIA]"),
         ("(assert (= (div x 0) 1))", "[division by zero is outside LIA]"),
         ("(assert (= (mod 5 x) 1))", "[a divisor that is not a constant is outside LIA]"),
@@ -98,6 +144,84 @@ fn scripts() {
             assert_eq!(responses(&format!("{DECLARATIONS}\n{script}"), strategy), expected, "{script}");
         }
     }
+}
+
+/// The responses, and the work that they took.
+fn with_work(script: &str) -> (String, u64) {
+    let limits = Arc::default();
+    (responses_within(script, Strategy::Auto, &limits), limits.work())
+}
+
+#[test]
+fn long_sums_and_large_moduli_take_little_work() {
+    let digits: String = (0..20).map(|n| format!("(declare-const d{n} Int) (assert (<= 0 d{n} 9))")).collect();
+    let sum = format!("(+{})", (0..20).map(|n| format!(" d{n}")).collect::<String>());
+    for (script, expected) in [
+        (format!("{digits} (assert (= {sum} 80)) (check-sat) (get-value ({sum}))"), format!("sat (({sum} 80))")),
+        (format!("{digits} (assert (= {sum} 181)) (check-sat)"), "unsat".to_owned()),
+        (
+            format!(
+                "{DECLARATIONS} (assert (= (div x 1000000007) 3)) (assert (= (mod x 1000000007) 5)) (check-sat) (get-value (x))"
+            ),
+            "sat ((x 3000000026))".to_owned(),
+        ),
+        (
+            format!(
+                "{DECLARATIONS} (assert (= (mod x 2305843009213693951) 5)) (assert (< 5 x 2305843009213693956)) (check-sat)"
+            ),
+            "unsat".to_owned(),
+        ),
+        // Pugh's example has real solutions, and none in the dark shadow or on its splinters.
+        (
+            format!(
+                "{DECLARATIONS} (assert (<= 27 (+ (* 11 x) (* 13 y)) 45)) (assert (<= (- 10) (- (* 7 x) (* 9 y)) 4)) (check-sat)"
+            ),
+            "unsat".to_owned(),
+        ),
+    ] {
+        let (answer, work) = with_work(&script);
+        assert!(answer == expected && work < 100_000, "{script}: {answer}, {work}");
+    }
+}
+
+#[test]
+fn a_long_dialogue_takes_linear_work() {
+    let work = |rounds: usize| {
+        let round = |n| {
+            let before = n - 1;
+            format!(
+                "(declare-const x{n} Int) (assert (> x{n} x{before})) (check-sat)
+                 (push) (assert (= x{n} x{before})) (check-sat) (pop)
+                 (push) (assert (> x{n} (+ x{before} 9))) (check-sat) (pop)\n"
+            )
+        };
+        let (answer, work) =
+            with_work(&format!("(declare-const x0 Int) {}", (1..=rounds).map(round).collect::<String>()));
+        assert_eq!(answer, vec!["sat unsat sat"; rounds].join(" "));
+        work
+    };
+    assert!(work(400) < 3 * work(200));
+}
+
+/// More pigeons than holes: hopeless for the search and for automata alike.
+fn pigeons(holes: usize) -> String {
+    let bounded = (0..=holes).map(|n| format!("(declare-const p{n} Int) (assert (<= 1 p{n} {holes}))"));
+    let names = (0..=holes).map(|n| format!(" p{n}"));
+    format!("{} (assert (distinct{}))", bounded.collect::<String>(), names.collect::<String>())
+}
+
+#[test]
+fn a_limit_ends_one_check() {
+    let rest = format!(
+        "(push) {} (check-sat) (get-info :reason-unknown) (pop) (set-option :timeout 0) (check-sat)",
+        pigeons(40)
+    );
+    assert_eq!(
+        responses(&format!("(set-option :timeout 1) {rest}"), Strategy::Auto),
+        "unknown (:reason-unknown timeout) sat"
+    );
+    let limits = Limits::new(None, Some(4 << 20), Arc::default());
+    assert_eq!(responses_within(&rest, Strategy::Eager, &limits), "unknown (:reason-unknown memout) sat");
 }
 
 #[test]
@@ -174,13 +298,13 @@ fn random_formula(rng: &mut Rng, depth: u32, vars: usize) -> Random {
 #[test]
 fn verdicts_and_models_agree_with_trying_every_value() {
     let (mut rng, mut satisfiable) = (Rng::with_seed(1), 0);
-    for turn in 0..250 {
+    for turn in 0..1000 {
         let [(a, f), (b, g)] = [3, 1].map(|depth| random_formula(&mut rng, depth, 3));
         let holds = |at: &[i64]| f(at) & g(at) == 1;
         let bounded: String =
             (0..3).map(|var| format!("(declare-const v{var} Int) (assert (<= (- 3) v{var} 4))")).collect();
         let script = format!("{bounded} (assert {a}) (assert {b}) (check-sat) (get-value (v0 v1 v2))");
-        let answer = responses(&script, [Strategy::Auto, Strategy::Eager][turn % 2]);
+        let answer = responses(&script, if turn % 8 == 0 { Strategy::Eager } else { Strategy::Auto });
         if RANGE.flat_map(|x| RANGE.flat_map(move |y| RANGE.map(move |z| [x, y, z]))).any(|at| holds(&at)) {
             let words = answer.strip_prefix("sat").unwrap_or_else(|| panic!("{script}: {answer}")).replace("(- ", "-");
             let model: Vec<i64> = words.split([' ', ')']).filter_map(|word| word.parse().ok()).collect();
@@ -190,7 +314,56 @@ fn verdicts_and_models_agree_with_trying_every_value() {
             assert!(answer.starts_with("unsat"), "{script}: {answer}");
         }
     }
-    assert!((50..220).contains(&satisfiable), "{satisfiable}");
+    assert!((200..880).contains(&satisfiable), "{satisfiable}");
+}
+
+/// Each check starts from the model of the one before.
+#[test]
+fn dialogues_agree_with_trying_every_value() {
+    let (mut rng, mut satisfiable) = (Rng::with_seed(2), 0);
+    let points: Vec<_> = RANGE.flat_map(|x| RANGE.flat_map(move |y| RANGE.map(move |z| [x, y, z]))).collect();
+    for _ in 0..40 {
+        let mut script: String =
+            (0..3).map(|var| format!("(declare-const v{var} Int) (assert (<= (- 3) v{var} 4))")).collect();
+        script += &"(assert true)".repeat(ASSERTIONS_TO_MEND);
+        let (mut stack, mut solutions) = (vec![points.clone()], Vec::new());
+        for _ in 0..12 {
+            let (text, value) = random_formula(&mut rng, 1, 3);
+            stack.push(stack[stack.len() - 1].iter().copied().filter(|at| value(at) == 1).collect());
+            solutions.push(stack[stack.len() - 1].clone());
+            let popped = rng.usize(..stack.len().min(3));
+            stack.truncate(stack.len() - popped);
+            script +=
+                &format!("(push) (assert {text}) (check-sat) (get-value (v0 v1 v2)) (pop {popped}) (echo \"\")\n");
+        }
+        let answers = responses(&script, Strategy::Auto).replace("(- ", "-");
+        assert_eq!(answers.matches("\"\"").count(), solutions.len());
+        for (answer, solutions) in answers.split("\"\"").zip(solutions) {
+            let model: Vec<i64> = answer.split([' ', ')']).filter_map(|word| word.parse().ok()).collect();
+            let is_right =
+                if solutions.is_empty() { answer.contains("unsat") } else { solutions.iter().any(|at| *at == *model) };
+            assert!(is_right, "{script}: {answer}");
+            satisfiable += usize::from(!solutions.is_empty());
+        }
+    }
+    assert!((100..400).contains(&satisfiable), "{satisfiable}");
+}
+
+/// Quantifiers without bounds cannot be tried value by value, but automata share no step with the search.
+#[test]
+fn the_search_agrees_with_automata_on_unbounded_quantifiers() {
+    let (mut rng, mut satisfiable) = (Rng::with_seed(3), 0);
+    for _ in 0..120 {
+        let atoms = [0; 3].map(|_| random_formula(&mut rng, 0, 3).0);
+        let links = [0; 2].map(|_| rng.choice(["and", "or", "xor"]).unwrap());
+        let body = format!("({} {} ({} {} {}))", links[0], atoms[0], links[1], atoms[1], atoms[2]);
+        let quantified = |body, var| format!("({} ((v{var} Int)) {body})", rng.choice(["exists", "forall"]).unwrap());
+        let script = format!("(assert {}) (check-sat)", (0..3).fold(body, quantified));
+        let answer = responses(&script, Strategy::Auto);
+        assert_eq!(answer, responses(&script, Strategy::Eager), "{script}");
+        satisfiable += usize::from(answer == "sat");
+    }
+    assert!((20..100).contains(&satisfiable), "{satisfiable}");
 }
 
 /// Eleven choices make 2,047 case distinctions, which is more than one constraint may, so the last get a quantifier.

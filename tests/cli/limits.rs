@@ -46,17 +46,9 @@ fn the_default_limit_heeds_the_resource_limit() {
 
 #[test]
 fn every_command_takes_limits() {
-    let folder = Folder::with(&[
-        ("p.mona", HUGE),
-        ("q.mona", "var2 A, B; A ~= empty & (ex2 C: C = B + 29 & A = C + 31);"),
-        (
-            "p.smt2",
-            "(declare-const x Int) (assert (forall ((y Int)) (< (mod (+ x y) 999999937) (mod y 999999929)))) (check-sat)",
-        ),
-    ]);
-    for command in
-        [&["equiv", "p.mona", "q.mona"][..], &["p.smt2"], &["regex", "[ab]*a[ab]{40}", "(a*b*)*a[ab]{39}(a|b)"]]
-    {
+    let folder =
+        Folder::with(&[("p.mona", HUGE), ("q.mona", "var2 A, B; A ~= empty & (ex2 C: C = B + 29 & A = C + 31);")]);
+    for command in [&["equiv", "p.mona", "q.mona"][..], &["regex", "[ab]*a[ab]{40}", "(a*b*)*a[ab]{39}(a|b)"]] {
         folder.run(&[command, &["--memory=10"]].concat()).assert_refused("memory limit of 10 MB");
     }
 }

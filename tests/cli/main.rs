@@ -15,6 +15,7 @@ mod limits;
 mod lines;
 mod ltlf;
 mod reports;
+mod smtlib;
 mod usage;
 mod work;
 

@@ -3,6 +3,7 @@
 //! A unit of work is about one diagram node. Limits on the input are not tuning, and stand where they are enforced.
 
 pub mod api;
+pub mod arithmetic;
 pub mod check;
 pub mod derivative;
 pub mod difftest;

@@ -5,7 +5,7 @@ use clap::{Args, ValueEnum};
 use crate::base::error::{Error, ErrorKind};
 use crate::solve;
 
-/// How to solve. No choice here changes a verdict or an example's values.
+/// How to solve. No choice here changes a verdict or a least example.
 #[derive(Debug, Args)]
 pub struct Engine {
     /// How much of the formula to turn into tables

@@ -3,7 +3,8 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use num_traits::{One, Signed};
+use num_integer::Integer;
+use num_traits::{One, Signed, Zero};
 use rustc_hash::FxHashMap;
 
 use super::formula::{Formulas, Node, Ref, Sort, Test};
@@ -110,6 +111,18 @@ impl Formulas {
         let conjuncts = self.conjuncts(body);
         if body == Ref::FALSE {
             return Ok(Some(body));
+        }
+        if let [only] = conjuncts[..]
+            && let Node::Constraint(sum, Test::Congruent(modulus)) = self.node(only).clone()
+        {
+            // The variable's multiples reach just the multiples of this divisor, and more than one residue.
+            let (factor, rest) = sum.split(var);
+            let divisor = factor.gcd(&modulus);
+            return Ok(match only.is_negated() {
+                _ if factor.is_zero() => None,
+                true => Some(Ref::TRUE),
+                false => Some(self.constraint(rest, Test::Congruent(divisor))),
+            });
         }
         let equations = conjuncts.iter().filter_map(|&conjunct| self.equation(conjunct));
         let best = equations.min_by_key(|sum| (sum.terms[&var].magnitude(), sum.terms.len()));

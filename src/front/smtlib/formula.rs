@@ -13,7 +13,7 @@ use num_traits::{One, Signed, Zero};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::sum::Sum;
-use crate::base::limits::{Limits, Meter, Stop, deeper};
+use crate::base::limits::{Limits, Meter, Stop};
 use crate::logic::{Var, Vars, union};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,9 +71,20 @@ pub enum Node {
     Bool(Var),
     /// Unless it is a congruence, the coefficients have no common factor and the first is positive.
     Constraint(Sum, Test),
+    /// A constraint with [helpers](super::compound) in its sum. They stand for their terms, and are not free in it.
+    Compound(Ref),
     And(Vec<Ref>),
     Iff(Ref, Ref),
     Exists(Vec<Var>, Ref),
+}
+
+/// An integer term that is not linear.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Compound {
+    Ite(Ref, Sum, Sum),
+    /// The divisor is positive, and the quotient is rounded down.
+    Div(Sum, BigInt),
+    Mod(Sum, BigInt),
 }
 
 /// A conjunction with more operands than this stays whole inside another, so that nesting costs linear time.
@@ -83,14 +94,31 @@ pub struct Formulas {
     /// Each node, with its free variables.
     nodes: IndexMap<Node, Vars, FxBuildHasher>,
     sorts: Vec<Sort>,
+    /// Each helper with its variable and the free variables of its term, ascending by variable.
+    pub(super) helpers: IndexMap<Compound, (Var, Vars), FxBuildHasher>,
+    /// What became of each constraint with helpers.
+    pub(super) comparisons: FxHashMap<(Sum, Test), Ref>,
     pub meter: Meter,
-    bytes: usize,
+    pub(super) bytes: usize,
 }
 
 impl Formulas {
     pub fn new(limits: &Arc<Limits>) -> Formulas {
         let nodes = [(Node::And(Vec::new()), Vars::new())].into_iter().collect();
-        Formulas { nodes, sorts: Vec::new(), meter: Meter::new(limits), bytes: 0 }
+        let (helpers, comparisons) = Default::default();
+        Formulas { nodes, sorts: Vec::new(), helpers, comparisons, meter: Meter::new(limits), bytes: 0 }
+    }
+
+    /// The same formulas under other limits.
+    pub fn copy(&self, limits: &Arc<Limits>) -> Formulas {
+        Formulas {
+            nodes: self.nodes.clone(),
+            sorts: self.sorts.clone(),
+            helpers: self.helpers.clone(),
+            comparisons: self.comparisons.clone(),
+            meter: Meter::new(limits),
+            bytes: self.bytes,
+        }
     }
 
     pub fn fresh(&mut self, sort: Sort) -> Var {
@@ -112,10 +140,15 @@ impl Formulas {
 
     /// Checks the run's limits. The constructors cannot fail, so every loop or recursion over them calls this.
     pub fn check(&mut self) -> Result<(), Stop> {
+        self.spend(16, 0)
+    }
+
+    /// Counts the work of a caller that holds `bytes` of its own, and checks the run's limits.
+    pub fn spend(&mut self, work: usize, bytes: usize) -> Result<(), Stop> {
         if self.nodes.len() > crate::bdd::MAX_IDS {
             return Err(Stop::Ids);
         }
-        if self.meter.spend(16) { self.meter.checkpoint(self.bytes) } else { Ok(()) }
+        if self.meter.spend(work) { self.meter.checkpoint(self.bytes + bytes) } else { Ok(()) }
     }
 
     pub(super) fn make(&mut self, node: Node) -> Ref {
@@ -123,6 +156,7 @@ impl Formulas {
             let vars = match &node {
                 Node::Bool(var) => Vars::from_slice(&[*var]),
                 Node::Constraint(sum, _) => sum.terms.keys().copied().collect(),
+                Node::Compound(constraint) => self.free_in(self.vars(*constraint)),
                 Node::And(operands) => union(operands.iter().map(|&operand| self.vars(operand))),
                 Node::Iff(left, right) => union([self.vars(*left), self.vars(*right)]),
                 Node::Exists(bound, body) => {
@@ -136,6 +170,21 @@ impl Formulas {
         Ref(2 * index as u32)
     }
 
+    /// The helper's term, if the variable is one.
+    pub fn compound(&self, var: Var) -> Option<&Compound> {
+        self.helper_entry(var).map(|entry| entry.0)
+    }
+
+    fn helper_entry(&self, var: Var) -> Option<(&Compound, &(Var, Vars))> {
+        self.helpers.get_index(self.helpers.binary_search_by(|_, helper| helper.0.cmp(&var)).ok()?)
+    }
+
+    /// The variables, with each helper replaced by those of its term.
+    pub fn free_in<'a>(&self, vars: impl IntoIterator<Item = &'a Var>) -> Vars {
+        let free = |&var: &Var| self.helper_entry(var).map_or_else(|| Vars::from_slice(&[var]), |it| it.1.1.clone());
+        union(&vars.into_iter().map(free).collect::<Vec<_>>())
+    }
+
     pub fn boolean(&mut self, var: Var) -> Ref {
         self.make(Node::Bool(var))
     }
@@ -143,12 +192,7 @@ impl Formulas {
     pub fn constraint(&mut self, mut sum: Sum, mut test: Test) -> Ref {
         let mut factor = BigInt::ZERO;
         if let Test::Congruent(modulus) = &test {
-            for number in sum.terms.values_mut().chain([&mut sum.constant]) {
-                // The residue nearest to zero makes the smallest automaton.
-                let residue = number.mod_floor(modulus);
-                *number = if &residue * 2 > *modulus { residue - modulus } else { residue };
-            }
-            sum.terms.retain(|_, coefficient| !coefficient.is_zero());
+            sum = sum.reduced(modulus);
             factor = modulus.clone();
         }
         let Some(first) = sum.terms.values().next() else {
@@ -177,6 +221,12 @@ impl Formulas {
     pub fn inequality(&self, formula: Ref) -> Option<Sum> {
         let Node::Constraint(sum, Test::AtMost) = self.node(formula) else { return None };
         Some(if formula.is_negated() { sum.times(-1).offset(1) } else { sum.clone() })
+    }
+
+    /// `sum < 0` and `sum > 0`, if the formula is `sum = 0` or its negation.
+    pub fn sides(&mut self, formula: Ref) -> Option<[Ref; 2]> {
+        let Node::Constraint(sum, Test::Equal) = self.node(formula).clone() else { return None };
+        Some([1, -1].map(|sign| self.constraint(sum.times(sign).offset(1), Test::AtMost)))
     }
 
     /// The operands if this is a conjunction, and else the formula itself.
@@ -261,44 +311,5 @@ impl Formulas {
         }
         let cases = [self.and([condition, then]), self.and([!condition, otherwise])];
         self.or(cases)
-    }
-
-    /// Replaces variables. A Boolean's value is the number 0 or 1.
-    pub fn substitute(&mut self, formula: Ref, values: &FxHashMap<Var, Sum>) -> Result<Ref, Stop> {
-        self.fill(formula, values, &mut FxHashMap::default())
-    }
-
-    fn fill(
-        &mut self,
-        formula: Ref,
-        values: &FxHashMap<Var, Sum>,
-        known: &mut FxHashMap<Ref, Ref>,
-    ) -> Result<Ref, Stop> {
-        if !self.vars(formula).iter().any(|var| values.contains_key(var)) {
-            return Ok(formula);
-        }
-        if !known.contains_key(&formula.positive()) {
-            self.check()?;
-            let node = self.node(formula).clone();
-            let mut operand = |operand: Ref| deeper(|| self.fill(operand, values, known));
-            let filled = match node {
-                Node::Bool(var) => Ref::constant(!values[&var].constant.is_zero()),
-                Node::Constraint(sum, test) => self.constraint(sum.with(|var| values.get(&var)), test),
-                Node::And(operands) => {
-                    let operands = operands.into_iter().map(operand).collect::<Result<Vec<_>, _>>()?;
-                    self.and(operands)
-                }
-                Node::Iff(left, right) => {
-                    let (left, right) = (operand(left)?, operand(right)?);
-                    self.iff(left, right)
-                }
-                Node::Exists(bound, body) => {
-                    let body = operand(body)?;
-                    self.exists(&bound, body)?
-                }
-            };
-            known.insert(formula.positive(), filled);
-        }
-        Ok(known[&formula.positive()].negated_if(formula.is_negated()))
     }
 }

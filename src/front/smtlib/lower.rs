@@ -24,6 +24,7 @@ impl Formulas {
     pub fn problem(&mut self, formula: Ref, tracks: Vec<(Var, String)>) -> Result<Problem, Error> {
         let (vars, mut logic): (Vec<_>, _) =
             (tracks.iter().map(|track| track.0).collect(), Logic::new(self.meter.limits()));
+        let formula = self.without_helpers(formula)?;
         let lowered = Lowering { formulas: self, logic: &mut logic, known: FxHashMap::default() }.formula(formula)?;
         let truth = lowered.renamed(|var| rank(&vars, var));
         let order = |var| match self.sort(var) {
@@ -57,6 +58,7 @@ impl Lowering<'_> {
         Ok(match node {
             Node::Bool(var) => self.logic.atom(Atom::Boolean, &[var]),
             Node::Constraint(sum, test) => self.constraint(sum, &test)?,
+            Node::Compound(_) => unreachable!("the helpers were replaced first"),
             Node::And(operands) => {
                 let operands = operands.into_iter().map(|operand| self.formula(operand));
                 let operands = operands.collect::<Result<Vec<_>, _>>()?;
@@ -96,6 +98,14 @@ impl Lowering<'_> {
     }
 
     fn constraint(&mut self, sum: Sum, test: &Test) -> Result<Formula, Error> {
+        if let Test::Congruent(modulus) = test
+            && modulus.bits() >= MOST_BITS
+            && let Some(zeros @ 1..) = modulus.trailing_zeros()
+        {
+            let odd_part = self.formulas.constraint(sum.clone(), Test::Congruent(modulus >> zeros));
+            let both = [self.formula(odd_part)?, self.ends_in_zeros(sum, zeros)?];
+            return Ok(self.logic.and(both));
+        }
         if sum.constant.bits() >= MOST_BITS {
             let (var, constant) = (self.formulas.fresh(Sort::Natural), sum.constant.clone());
             let sum = Sum { constant: BigInt::ZERO, ..sum }.plus(constant.signum(), &Sum::of(var));
@@ -122,6 +132,17 @@ impl Lowering<'_> {
             constant: -small(&sum.constant),
         };
         Ok(self.logic.atom(Atom::Linear(Arc::new(linear)), &vars))
+    }
+
+    /// The sum is a multiple of 2 to the power `count`: so many low bits of its absolute value are 0.
+    fn ends_in_zeros(&mut self, sum: Sum, count: u64) -> Result<Formula, Error> {
+        let (sum, size) = (sum.reduced(&(BigInt::from(1) << count)), self.formulas.fresh(Sort::Natural));
+        let signs = [1, -1].map(|sign| self.formulas.constraint(sum.clone().plus(sign, &Sum::of(size)), Test::Equal));
+        let is_size = self.formulas.or(signs);
+        let low_bits = Atom::Pattern { ones: Arc::default(), zeros: (0..count).collect() };
+        let both = [self.formula(is_size)?, self.logic.atom(low_bits, &[size])];
+        let body = self.logic.and(both);
+        Ok(self.logic.exists(&[(size, Order::Second)], Reach::Unbounded, body))
     }
 
     /// The natural `var` has just the bits of this number.

@@ -4,16 +4,20 @@
 //! to the engine, where each constraint is a base formula with derivatives of its own. A question such as
 //! `check-sat` is handed up to the caller, who has a solver.
 
+mod commands;
 mod compound;
 mod eliminate;
 mod formula;
 mod lower;
+mod options;
 mod script;
 mod sexpr;
+mod substitute;
 mod sum;
 mod term;
 
-pub use formula::{Formulas, Ref, Sort};
-pub use script::{Question, Reply, Script, problem};
+pub use commands::asks_for_verdict;
+pub use formula::{Compound, Formulas, Node, Ref, Sort, Test};
+pub use script::{Assertion, Question, Reply, Script, problem};
 pub use sexpr::{Id, Reader};
 pub use sum::Sum;

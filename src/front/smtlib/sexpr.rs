@@ -148,6 +148,10 @@ impl Reader {
         if let Sexpr::Symbol(name) = self.get(id) { Ok(name) } else { Err(self.expected("a name", id)) }
     }
 
+    pub fn keyword(&self, id: Id) -> Result<&str, Error> {
+        if let Sexpr::Keyword(name) = self.get(id) { Ok(name) } else { Err(self.expected("a keyword", id)) }
+    }
+
     /// A list of `(name something)`, with no name twice.
     pub fn pairs(&self, id: Id) -> Result<Vec<(&str, Id)>, Error> {
         let mut names = rustc_hash::FxHashSet::default();

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_traits::Zero;
 
 use crate::logic::Var;
@@ -60,6 +61,26 @@ impl Sum {
             Some(value) => sum.plus(factor.clone(), value),
             None => sum.plus(factor.clone(), &Sum::of(var)),
         })
+    }
+
+    /// Its value where each variable has this one.
+    pub fn at(&self, value: impl Fn(Var) -> BigInt) -> BigInt {
+        self.terms.iter().fold(self.constant.clone(), |total, (&var, factor)| total + factor * value(var))
+    }
+
+    /// Each number replaced by its residue nearest to zero, which makes the smallest automaton.
+    pub fn reduced(mut self, modulus: &BigInt) -> Sum {
+        for number in self.terms.values_mut().chain([&mut self.constant]) {
+            let residue = number.mod_floor(modulus);
+            *number = if &residue * 2 > *modulus { residue - modulus } else { residue };
+        }
+        self.terms.retain(|_, coefficient| !coefficient.is_zero());
+        self
+    }
+
+    /// About how much memory it takes, if its numbers are short.
+    pub fn bytes(&self) -> usize {
+        500 + 60 * self.terms.len()
     }
 
     /// The length of its longest number.

@@ -17,18 +17,18 @@ const UNCOUNTED_A_CHECK: usize = 32 << 10;
 /// The fastest that memory can be filled, in bytes a microsecond.
 const FILL_RATE: usize = 4 << 10;
 
-static WATCH: OnceLock<Option<Watch>> = OnceLock::new();
+static CEILING: OnceLock<Option<Ceiling>> = OnceLock::new();
 /// The last look found memory tight. Without this the engine's checks need not ask the kernel.
 static WAS_TIGHT: AtomicBool = AtomicBool::new(false);
 /// What the engine may have filled since its last look.
 static UNSEEN: AtomicUsize = AtomicUsize::new(0);
 
-struct Watch {
+struct Ceiling {
     gauge: system::Gauge,
     limit: usize,
 }
 
-impl Watch {
+impl Ceiling {
     /// The resident bytes. If they are above `bound`, the allocator first has to give back what is free.
     fn bytes(&self, bound: usize) -> usize {
         let mut bytes = self.gauge.read();
@@ -45,13 +45,13 @@ impl Watch {
     }
 }
 
-fn current() -> Option<&'static Watch> {
-    WATCH.get()?.as_ref()
+fn current() -> Option<&'static Ceiling> {
+    CEILING.get()?.as_ref()
 }
 
 /// Starts to watch this many bytes, if the system allows it. A process has one limit for all its runs.
 pub fn watch(limit: usize) -> bool {
-    WATCH.get_or_init(|| Some(Watch { gauge: system::Gauge::new(limit)?, limit })).is_some()
+    CEILING.get_or_init(|| Some(Ceiling { gauge: system::Gauge::new(limit)?, limit })).is_some()
 }
 
 pub fn is_watched() -> bool {
@@ -61,21 +61,21 @@ pub fn is_watched() -> bool {
 /// Whether the engine should give up a task that takes `more` bytes. It cannot rely on the watchdog, which on a busy
 /// machine may get no turn.
 pub fn is_tight(more: usize) -> bool {
-    let Some(watch) = current() else { return false };
+    let Some(ceiling) = current() else { return false };
     let step = more.saturating_add(UNCOUNTED_A_CHECK);
     if !WAS_TIGHT.load(Relaxed) && UNSEEN.fetch_add(step, Relaxed).saturating_add(step) < MARGIN / 4 {
         return false;
     }
     UNSEEN.store(0, Relaxed);
-    let most = watch.tight().min((watch.limit - MARGIN).saturating_sub(more));
-    watch.bytes(most) > most
+    let most = ceiling.tight().min((ceiling.limit - MARGIN).saturating_sub(more));
+    ceiling.bytes(most) > most
 }
 
 /// How long the process is sure to stay within the limit once it has filled `more` bytes. `None` if they do not fit.
 pub fn leeway(more: usize) -> Option<Duration> {
-    let Some(watch) = current() else { return Some(Duration::MAX) };
-    let most = (watch.limit - MARGIN).checked_sub(more)?;
-    let left = most.checked_sub(watch.bytes(most))?;
+    let Some(ceiling) = current() else { return Some(Duration::MAX) };
+    let most = (ceiling.limit - MARGIN).checked_sub(more)?;
+    let left = most.checked_sub(ceiling.bytes(most))?;
     Some(Duration::from_micros(((left + MARGIN) / FILL_RATE / 2) as u64))
 }
 

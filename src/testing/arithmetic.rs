@@ -317,6 +317,38 @@ fn verdicts_and_models_agree_with_trying_every_value() {
     assert!((200..880).contains(&satisfiable), "{satisfiable}");
 }
 
+/// Elimination would swell these, so they go to branch and bound. The disjunctions make use of its conflicts.
+#[test]
+fn dense_systems_agree_with_trying_every_value() {
+    let (mut rng, mut satisfiable) = (Rng::with_seed(4), 0);
+    let points: Vec<[i64; 4]> = (0..8_i64.pow(4)).map(|code| [0, 3, 6, 9].map(|shift| (code >> shift) % 8 - 3)).collect();
+    for _ in 0..150 {
+        let mut script: String =
+            (0..4).map(|var| format!("(declare-const v{var} Int) (assert (<= (- 3) v{var} 4))")).collect();
+        let mut solutions = points.clone();
+        for _ in 0..12 {
+            let cases = [0; 2].map(|_| ([0; 4].map(|_| rng.i64(-9..=9)), rng.i64(-25..=5)));
+            let [first, second] = cases.map(|(factors, most)| {
+                let terms = factors.iter().enumerate().map(|(var, &factor)| format!(" (* {} v{var})", numeral(factor)));
+                format!("(<= (+{}) {})", terms.collect::<String>(), numeral(most))
+            });
+            script += &format!("(assert (or {first} {second}))");
+            let total = |factors: &[i64; 4], at: &[i64; 4]| factors.iter().zip(at).map(|(a, x)| a * x).sum::<i64>();
+            solutions.retain(|at| cases.iter().any(|(factors, most)| total(factors, at) <= *most));
+        }
+        let answer = responses(&format!("{script} (check-sat) (get-value (v0 v1 v2 v3))"), Strategy::Auto);
+        assert!(fits_one_of(&answer, &solutions), "{script}: {answer}");
+        satisfiable += usize::from(!solutions.is_empty());
+    }
+    assert!((15..135).contains(&satisfiable), "{satisfiable}");
+}
+
+/// Whether the answer has the values of one of the solutions, or is `unsat` if there is none.
+fn fits_one_of<const N: usize>(answer: &str, solutions: &[[i64; N]]) -> bool {
+    let model: Vec<i64> = answer.replace("(- ", "-").split([' ', ')']).filter_map(|word| word.parse().ok()).collect();
+    if solutions.is_empty() { answer.contains("unsat") } else { solutions.iter().any(|at| *at == *model) }
+}
+
 /// Each check starts from the model of the one before.
 #[test]
 fn dialogues_agree_with_trying_every_value() {
@@ -336,13 +368,10 @@ fn dialogues_agree_with_trying_every_value() {
             script +=
                 &format!("(push) (assert {text}) (check-sat) (get-value (v0 v1 v2)) (pop {popped}) (echo \"\")\n");
         }
-        let answers = responses(&script, Strategy::Auto).replace("(- ", "-");
+        let answers = responses(&script, Strategy::Auto);
         assert_eq!(answers.matches("\"\"").count(), solutions.len());
         for (answer, solutions) in answers.split("\"\"").zip(solutions) {
-            let model: Vec<i64> = answer.split([' ', ')']).filter_map(|word| word.parse().ok()).collect();
-            let is_right =
-                if solutions.is_empty() { answer.contains("unsat") } else { solutions.iter().any(|at| *at == *model) };
-            assert!(is_right, "{script}: {answer}");
+            assert!(fits_one_of(answer, &solutions), "{script}: {answer}");
             satisfiable += usize::from(!solutions.is_empty());
         }
     }

@@ -22,3 +22,10 @@ pub const ASSERTIONS_TO_MEND: usize = 16;
 
 /// How often the mending widens the set of variables that may change, to their neighbours.
 pub const MENDING_ROUNDS: usize = 3;
+
+/// Branch and bound is tried before an elimination that would add more inequalities than this.
+pub const MOST_GROWTH: isize = 4;
+
+/// Branch and bound gives up after so many branchings, and on a path with so many. Elimination then goes on.
+pub const MOST_BRANCHES: usize = 5000;
+pub const DEEPEST_BRANCH: usize = 100;

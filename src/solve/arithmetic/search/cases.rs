@@ -6,9 +6,9 @@
 use num_traits::Zero;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::omega::{self, Failure};
+use super::omega;
 use super::project::{is_kept, project};
-use super::rows::{FIRST_QUOTIENT, Premises, Row, Values};
+use super::rows::{FIRST_QUOTIENT, Failure, Premises, Row, Values};
 use super::skeleton::{Implicant, Skeleton};
 use crate::base::limits::{Stop, deeper};
 use crate::front::smtlib::{Formulas, Node, Ref, Sort, Sum, Test};
@@ -47,7 +47,7 @@ fn solve_constraints(formulas: &mut Formulas, atoms: &[Ref]) -> Result<Result<Va
             rows.extend(Row::all_of(sum, test, !atom.is_negated(), quotient, Premises::only(number)));
         }
     }
-    match omega::solve(formulas, rows, 0) {
+    match omega::solve(formulas, rows) {
         Ok(values) => Ok(Ok(values)),
         Err(Failure::Conflict(premises)) => {
             Ok(Err((0..atoms.len()).filter(|&number| premises.has(number)).map(|number| atoms[number]).collect()))

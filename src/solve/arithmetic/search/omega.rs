@@ -12,23 +12,12 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 use rustc_hash::FxBuildHasher;
 
-use super::rows::{Premises, Relation, Row, Tally, Values, bounds, euclid_step, shadow};
+use super::rows::{Failure, Premises, Relation, Row, Tally, Values, bounds, euclid_step, shadow};
+use super::simplex;
 use crate::base::limits::{Stop, deeper};
+use crate::base::tuning::arithmetic::MOST_GROWTH;
 use crate::front::smtlib::{Formulas, Sum};
 use crate::logic::Var;
-
-/// Why there are no values.
-pub enum Failure {
-    /// These of the given rows contradict each other.
-    Conflict(Premises),
-    Stopped(Stop),
-}
-
-impl From<Stop> for Failure {
-    fn from(stop: Stop) -> Failure {
-        Failure::Stopped(stop)
-    }
-}
 
 /// How an eliminated variable gets its value, once the later ones have theirs.
 enum Step {
@@ -43,11 +32,17 @@ struct System<'a> {
     trail: Vec<Step>,
     /// The bytes of all rows made for this system and for those that wait for it.
     bytes: usize,
+    /// Branch and bound has not yet given up on it.
+    may_branch: bool,
 }
 
 /// Values that satisfy the equations and inequalities, and lie near 0.
-pub fn solve(formulas: &mut Formulas, rows: Vec<Row>, bytes: usize) -> Result<Values, Failure> {
-    let mut system = System { formulas, rows: Vec::with_capacity(rows.len()), trail: Vec::new(), bytes };
+pub fn solve(formulas: &mut Formulas, rows: Vec<Row>) -> Result<Values, Failure> {
+    solve_part(formulas, rows, 0, true)
+}
+
+fn solve_part(formulas: &mut Formulas, rows: Vec<Row>, bytes: usize, may_branch: bool) -> Result<Values, Failure> {
+    let mut system = System { formulas, rows: Vec::with_capacity(rows.len()), trail: Vec::new(), bytes, may_branch };
     rows.into_iter().try_for_each(|row| system.add(row))?;
     let mut values = system.reduce()?;
     for step in system.trail.iter().rev() {
@@ -117,6 +112,12 @@ impl System<'_> {
                     self.trail.push(Step::Fit(*var, rows));
                 }
                 continue;
+            }
+            if tally.cost().1 > MOST_GROWTH
+                && std::mem::take(&mut self.may_branch)
+                && let Some(values) = simplex::solve(self.formulas, &self.rows, self.bytes)?
+            {
+                return Ok(values);
             }
             let rows = self.take_rows_of(*var)?;
             if !tally.coarseness().is_one() {
@@ -214,7 +215,7 @@ impl System<'_> {
 
     /// Solves this system's rows together with some more.
     fn solve_with(&mut self, more: impl IntoIterator<Item = Row>) -> Result<Values, Failure> {
-        solve(self.formulas, self.rows.iter().cloned().chain(more).collect(), self.bytes)
+        solve_part(self.formulas, self.rows.iter().cloned().chain(more).collect(), self.bytes, self.may_branch)
     }
 
     /// Solves the system together with `rows`, which are those of a variable with no exact shadow.

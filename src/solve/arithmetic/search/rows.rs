@@ -6,12 +6,15 @@ use num_traits::{One, Signed, Zero};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::base::limits::Stop;
 use crate::base::tuning::arithmetic::ROW_WORK;
 use crate::front::smtlib::{Sum, Test};
 use crate::logic::Var;
 
 /// Variables from here on are the quotients of congruences, and occur in no formula.
 pub const FIRST_QUOTIENT: Var = 1 << 31;
+/// Variables from here on are the sums of inequalities, in a tableau.
+pub const FIRST_SLACK: Var = 3 << 30;
 
 /// A number for each variable. A Boolean's is 0 or 1, and a missing one is 0.
 #[derive(Clone, Default)]
@@ -51,6 +54,19 @@ impl Premises {
 
     pub fn has(&self, number: usize) -> bool {
         self.0.get(number / 64).is_some_and(|word| word >> (number % 64) & 1 == 1)
+    }
+}
+
+/// Why there are no values.
+pub enum Failure {
+    /// These of the given rows contradict each other.
+    Conflict(Premises),
+    Stopped(Stop),
+}
+
+impl From<Stop> for Failure {
+    fn from(stop: Stop) -> Failure {
+        Failure::Stopped(stop)
     }
 }
 

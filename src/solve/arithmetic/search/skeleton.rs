@@ -17,13 +17,13 @@ const CLAUSE_BYTES: usize = 40;
 const LITERAL_BYTES: usize = 4;
 
 /// Holds the SAT solver to the limits.
-struct Watch {
+struct Metering {
     meter: Meter,
     bytes: usize,
     stop: Option<Stop>,
 }
 
-impl Callbacks for Watch {
+impl Callbacks for Metering {
     fn on_new_clause(&mut self, clause: &[Lit], kind: ClauseKind) {
         if matches!(kind, ClauseKind::Learnt) {
             self.bytes += CLAUSE_BYTES + LITERAL_BYTES * clause.len();
@@ -43,7 +43,7 @@ impl Callbacks for Watch {
 }
 
 pub struct Skeleton {
-    solver: Solver<Watch>,
+    solver: Solver<Metering>,
     literals: FxHashMap<Ref, Lit>,
     /// The definition of each helper that occurs. They all hold.
     definitions: FxHashMap<Var, Option<Ref>>,
@@ -63,9 +63,9 @@ pub struct Implicant {
 
 impl Skeleton {
     pub fn new(limits: &Arc<Limits>) -> Skeleton {
-        let watch = Watch { meter: Meter::new(limits), bytes: 0, stop: None };
+        let metering = Metering { meter: Meter::new(limits), bytes: 0, stop: None };
         let (literals, definitions, consequences) = Default::default();
-        Skeleton { solver: Solver::new(SolverOpts::default(), watch), literals, definitions, consequences }
+        Skeleton { solver: Solver::new(SolverOpts::default(), metering), literals, definitions, consequences }
     }
 
     fn clause(&mut self, literals: impl IntoIterator<Item = Lit>) {
@@ -140,9 +140,9 @@ impl Skeleton {
     pub fn solve(&mut self, formulas: &mut Formulas, assumptions: &[Ref]) -> Result<bool, Stop> {
         let assumptions = assumptions.iter().map(|&formula| self.literal(formulas, formula));
         let assumptions = assumptions.collect::<Result<Vec<_>, _>>()?;
-        let watch = self.solver.cb_mut();
-        watch.meter.allow(formulas.meter.allowance());
-        watch.meter.hold(watch.bytes)?;
+        let metering = self.solver.cb_mut();
+        metering.meter.allow(formulas.meter.allowance());
+        metering.meter.hold(metering.bytes)?;
         let propagations = self.solver.num_propagations();
         let result = self.solver.solve_limited(&assumptions);
         self.solver.cb().stop.map_or(Ok(()), Err)?;

@@ -7,26 +7,32 @@ import re
 import resource
 import subprocess
 import sys
-import time
 from pathlib import Path
 
-SECONDS = 10
+SECONDS = 3
 MEMORY = 4 << 30
 
 
+def set_limits() -> None:
+    resource.setrlimit(resource.RLIMIT_CPU, (SECONDS, SECONDS))
+    resource.setrlimit(resource.RLIMIT_DATA, (MEMORY, MEMORY))
+
+
+def processor_seconds() -> float:
+    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return usage.ru_utime + usage.ru_stime
+
+
 def solve(solver: str, path: Path) -> tuple[str | None, float]:
-    """The first answer, if one came in time, and the seconds that it took."""
-    start = time.perf_counter()
-    try:
-        output = subprocess.run([solver, str(path.resolve())], capture_output=True, text=True, timeout=SECONDS).stdout
-    except subprocess.TimeoutExpired:
-        return None, SECONDS
+    """The first answer, if one came in time, and the processor time that all threads took."""
+    start = processor_seconds()
+    command = [solver, str(path.resolve())]
+    output = subprocess.run(command, capture_output=True, text=True, preexec_fn=set_limits, check=False).stdout
     answer = re.search(r"^(sat|unsat)$", output, re.MULTILINE)
-    return answer[1] if answer else None, time.perf_counter() - start
+    return answer[1] if answer else None, processor_seconds() - start
 
 
 def main() -> None:
-    resource.setrlimit(resource.RLIMIT_DATA, (MEMORY, MEMORY))
     print("| Folder | Files | monaco solves | slowest | z3 solves | slowest |\n" + "| --- " * 6 + "|")
     for folder in map(Path, sys.argv[1:]):
         paths = sorted(folder.rglob("*.smt2"))

@@ -321,7 +321,8 @@ fn verdicts_and_models_agree_with_trying_every_value() {
 #[test]
 fn dense_systems_agree_with_trying_every_value() {
     let (mut rng, mut satisfiable) = (Rng::with_seed(4), 0);
-    let points: Vec<[i64; 4]> = (0..8_i64.pow(4)).map(|code| [0, 3, 6, 9].map(|shift| (code >> shift) % 8 - 3)).collect();
+    let points: Vec<[i64; 4]> =
+        (0..8_i64.pow(4)).map(|code| [0, 3, 6, 9].map(|shift| (code >> shift) % 8 - 3)).collect();
     for _ in 0..150 {
         let mut script: String =
             (0..4).map(|var| format!("(declare-const v{var} Int) (assert (<= (- 3) v{var} 4))")).collect();

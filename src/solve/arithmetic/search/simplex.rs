@@ -60,9 +60,13 @@ impl Tableau<'_> {
     fn branch(&mut self, depth: usize) -> Result<Option<Values>, Failure> {
         self.relax()?;
         let fractions = self.basis.range(..FIRST_SLACK).map(|(&var, _)| (var, self.fraction(var)));
-        let Some((var, (above, below))) = fractions.clone().find(|(_, (above, below))| !above.is_multiple_of(below)) else {
-            let others = self.values.0.iter().filter(|entry| *entry.0 < FIRST_SLACK).map(|(&var, it)| (var, it.clone()));
-            return Ok(Some(Values(fractions.map(|(var, (above, below))| (var, above / below)).chain(others).collect())));
+        let Some((var, (above, below))) = fractions.clone().find(|(_, (above, below))| !above.is_multiple_of(below))
+        else {
+            let others =
+                self.values.0.iter().filter(|entry| *entry.0 < FIRST_SLACK).map(|(&var, it)| (var, it.clone()));
+            return Ok(Some(Values(
+                fractions.map(|(var, (above, below))| (var, above / below)).chain(others).collect(),
+            )));
         };
         self.branches += 1;
         if depth > DEEPEST_BRANCH || self.branches > MOST_BRANCHES {

@@ -11,6 +11,8 @@ from typing import Protocol
 # In pixels: the width of a character, the height of a line, a step of a timing diagram, and the radius of a state.
 _CHARACTER, _LINE, _STEP, _RADIUS = 8, 28, 32, 16
 _INK, _FAINT, _ACCENT = "#222", "#ddd", "#1f6fb5"
+# Keeps a text readable where it lies over a line.
+_HALO = 'stroke="white" stroke-width="5" paint-order="stroke"'
 # The most steps or nodes that are drawn, and the most characters of a label.
 _MOST_DRAWN, _LONGEST_LABEL = 200, 60
 _GRAPHVIZ_SECONDS = 20
@@ -32,7 +34,7 @@ def _cut(text: str) -> str:
 
 def _text(x: float, y: float, text: object, anchor: str = "middle", colour: str = _INK) -> str:
     shown = "".join(character if character.isprintable() else "�" for character in _cut(str(text)))
-    return f'<text x="{x:g}" y="{y + 4:g}" text-anchor="{anchor}" fill="{colour}">{escape(shown)}</text>'
+    return f'<text x="{x:g}" y="{y + 4:g}" text-anchor="{anchor}" fill="{colour}" {_HALO}>{escape(shown)}</text>'
 
 
 def _path(steps: str, colour: str = _INK, width: float = 1, fill: str = "none") -> str:
@@ -148,13 +150,14 @@ def in_a_row(initial: int, marks: Mapping[int, bool | None], transitions: Sequen
         routes.append((start, end, guard, side, lanes[side].index(lane) + 1))
     middle = (len(lanes[-1]) + 1.5) * _LINE
     shapes = [_path(f"M{places[initial] - 3 * _RADIUS:g} {middle}h{2 * _RADIUS}m-7 -4l7 4l-7 4")]
+    labels = []
     for start, end, guard, side, level in routes:
         # An edge leaves a state on one side of its centre, and enters on the other.
         start, end, rim, y = start - side * 7, end + side * 7, middle + side * 15, middle + side * (8 + level * _LINE)
         shapes.append(_path(f"M{start:g} {rim}V{y}H{end:g}V{rim}m-4 {side * 7}l4 {-side * 7}l4 {side * 7}"))
-        shapes.append(_text((start + end) / 2, y + side * 10, guard, colour=_ACCENT))
+        labels.append(_text((start + end) / 2, y + side * 10, guard, colour=_ACCENT))
     for state, x in places.items():
         shapes.append(_circle(x, middle, _RADIUS, dashes="4 3" if marks[state] is None else "none"))
         shapes += [_circle(x, middle, _RADIUS - 3)] if marks[state] else []
         shapes.append(_text(x, middle, state))
-    return _svg(len(places) * gap + 2 * _RADIUS, middle + (len(lanes[1]) + 1.5) * _LINE, shapes)
+    return _svg(len(places) * gap + 2 * _RADIUS, middle + (len(lanes[1]) + 1.5) * _LINE, shapes + labels)

@@ -7,6 +7,7 @@ pub mod diagnosis;
 mod distinguish;
 mod distinguish_trees;
 mod draft;
+#[cfg(any(feature = "cli", test))]
 mod expressions;
 pub mod legend;
 pub mod models;
@@ -17,6 +18,7 @@ mod trees;
 pub mod value;
 mod words;
 
+#[cfg(any(feature = "cli", test))]
 pub use expressions::solve_by_expressions;
 pub use solution::{Answer, Solution, TreeAnswer, TreeSolution};
 pub use stages::{Posing, problem_of};

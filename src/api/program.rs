@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::formula::Formula;
 use crate::base::error::Error;
 use crate::base::source::Sources;
-use crate::front::input::{Dialect, Input, Language};
-use crate::front::ltlf::{self, Next, Note};
+use crate::front::input::{Choices, Input, Language};
+use crate::front::ltlf::{Dialect, Next, Note};
 
 /// A parsed and checked program. It is cheap to clone, and any number of threads can solve it at once.
 #[derive(Clone)]
@@ -87,7 +87,7 @@ impl fmt::Debug for Program {
 /// ```
 #[derive(Clone, Copy, Debug, Default)]
 #[must_use]
-pub struct Reader(Dialect);
+pub struct Reader(Choices);
 
 impl Reader {
     /// A reader that makes the command line's default choices.
@@ -97,22 +97,22 @@ impl Reader {
 
     /// Sets the language, in place of going by a file's extension.
     pub fn language(self, language: Language) -> Reader {
-        Reader(Dialect { language: Some(language), ..self.0 })
+        Reader(Choices { language: Some(language), ..self.0 })
     }
 
     /// Reads LTLf as this tool does.
-    pub fn dialect(self, dialect: ltlf::Dialect) -> Reader {
-        Reader(Dialect { tool: Some(dialect), ..self.0 })
+    pub fn dialect(self, dialect: Dialect) -> Reader {
+        Reader(Choices { dialect: Some(dialect), ..self.0 })
     }
 
     /// Settles LTLf's bare `X`. Without this or a dialect it is weak in a text that uses `X[!]` and no `WX`, and else strong.
     pub fn next(self, next: Next) -> Reader {
-        Reader(Dialect { next: Some(next), ..self.0 })
+        Reader(Choices { next: Some(next), ..self.0 })
     }
 
     /// MONA's `-m`: reads `m2l-str` with a last position, so that strings are not empty.
     pub fn last_position(self, last_position: bool) -> Reader {
-        Reader(Dialect { last_position, ..self.0 })
+        Reader(Choices { last_position, ..self.0 })
     }
 
     /// Reads a text. Errors name it `<text>`, and its includes are found from the working directory.

@@ -138,7 +138,8 @@ impl Solver {
         let (problem, limits) = self.start(program)?;
         guard::check_tracks(&problem.tracks).map_err(|error| error.within(&program.sources))?;
         let mut solution = self.main_automaton(program, problem, &limits)?;
-        Ok(solution.answers.swap_remove(0).automaton.expect("it is always built when asked for"))
+        let automaton = solution.answers.swap_remove(0).automaton.expect("it is always built when asked for");
+        Ok(Automaton { reads_traces: program.input.temporal.is_some(), ..automaton })
     }
 
     /// Builds the main formula's minimal automaton, for a program in tree mode.

@@ -38,7 +38,7 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
 
     let (mut operands, mut status) = (Vec::new(), 0);
     for (origin, operand) in given.into_iter().enumerate() {
-        let parts = if flags.lines { operand.lines(session, flags.reading.dialect())? } else { vec![operand] };
+        let parts = if flags.lines { operand.lines(session, flags.reading.choices())? } else { vec![operand] };
         operands.extend(parts.into_iter().map(|part| (origin, part)));
     }
     // The user's own `--threads` comes later, and overrides this.

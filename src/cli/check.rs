@@ -9,6 +9,7 @@ use clap::{Args, ValueHint};
 use super::abort::{ABORTED, wants_colour};
 use super::backstop::{self, LastWords};
 use super::flags::{Engine, LimitFlags, Reading};
+use super::operand::Operand;
 use super::session::Session;
 use crate::base::error::{Cause, Error};
 use crate::base::source::Sources;
@@ -30,8 +31,11 @@ const LEAST_WIDTH: usize = 24;
 #[derive(Debug, Args)]
 pub struct Check {
     /// The programs, in any language, or - for standard input
-    #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(required_unless_present = "formulas", value_name = "FILE", value_hint = ValueHint::FilePath)]
     files: Vec<PathBuf>,
+    /// Take an input from here in place of a file
+    #[arg(long = "formula", value_name = "TEXT", allow_hyphen_values = true)]
+    formulas: Vec<String>,
     /// Print only the verdicts
     #[arg(short)]
     quiet: bool,
@@ -61,14 +65,14 @@ impl<W: Write> Write for Unread<W> {
 pub fn run(flags: &Check, session: &mut Session) -> Result<u8, Error> {
     // A blank line sets off what follows an explanation.
     let (mut status, mut wants_gap) = (0, false);
-    for path in &flags.files {
+    for operand in &Operand::all(&flags.files, &flags.formulas) {
         session.sources = Sources::default();
-        status = status.max(match check_file(flags, path, session, &mut wants_gap) {
+        status = status.max(match check_file(flags, operand, session, &mut wants_gap) {
             Ok(status) => status,
             Err(error) if matches!(error.cause(), Cause::Output(_)) => return Err(error),
             Err(error) => {
                 backstop::answered();
-                let _ = io::stderr().write_all(&complaint(path, &session.explain(error)));
+                let _ = io::stderr().write_all(&complaint(&operand.path, &session.explain(error)));
                 ABORTED
             }
         });
@@ -85,15 +89,14 @@ fn complaint(path: &Path, error: &Error) -> Vec<u8> {
     text.into_bytes()
 }
 
-fn check_file(flags: &Check, path: &Path, session: &mut Session, wants_gap: &mut bool) -> Result<u8, Error> {
-    let (started, name) = (Instant::now(), path.to_owned());
+fn check_file(flags: &Check, operand: &Operand, session: &mut Session, wants_gap: &mut bool) -> Result<u8, Error> {
+    let (started, path, name) = (Instant::now(), &operand.path, operand.path.clone());
     let limits = session.start_with(&flags.limits, move |error| LastWords {
         errors: complaint(&name, error),
         status: ABORTED,
         ..LastWords::default()
     });
-    let file = session.open(path)?;
-    let input = session.read(file, flags.reading.dialect())?;
+    let input = operand.read(session, flags.reading.choices())?;
     let options = Options { whole: WantAutomaton::Never, ..flags.engine.options()? };
     let problem = solve::problem_of(&input, Posing::default(), &options, &limits)?;
     let mut solution = solve::solve(problem, &Options { keeps_going: true, ..options.clone() }, &limits)?;

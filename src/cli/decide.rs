@@ -26,9 +26,9 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     let limits = session.start(&flags.limits);
     let mut phases = Phases { quiet: flags.quiet, started: Instant::now(), current: Instant::now() };
     let operand = &flags.operands()[0];
-    let (path, dialect) = (&operand.path, operand.dialect(flags.reading.dialect()));
+    let (path, choices) = (&operand.path, operand.choices(flags.reading.choices()));
     let asks_for_formula = flags.whole || flags.no_analysis || flags.dump;
-    if dialect.language_of(path, "") == Language::Smtlib && !asks_for_formula {
+    if choices.language_of(path, "") == Language::Smtlib && !asks_for_formula {
         let dialogue = Dialogue::new(path, flags.engine.options()?, &limits);
         if operand.reads_standard_input() {
             return dialogue.run_standard_input(session);
@@ -40,7 +40,7 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
         writeln!(session.out, "monaco v{} for WS1S/M2L-Str\n\nPARSING", env!("CARGO_PKG_VERSION"))?;
     }
     let file = operand.open(session).map_err(|error| hint_at_subcommand(error, path))?;
-    let input = session.read(file, dialect)?;
+    let input = session.read(file, choices)?;
     write_warnings(&mut session.out, flags, &input)?;
 
     phases.next(&mut session.out, "\nCODE GENERATION\n")?;
@@ -190,6 +190,9 @@ pub fn solve(flags: &Decide, input: &Input, problem: Option<Problem>, limits: &A
     if format == Format::Nothing {
         solution.answers.iter_mut().for_each(|answer| answer.automaton = None);
         solution.trees.iter_mut().flat_map(|trees| &mut trees.answers).for_each(|answer| answer.automaton = None);
+    }
+    if let Some(automaton) = solution.answers.first_mut().and_then(|answer| answer.automaton.as_mut()) {
+        automaton.reads_traces = input.temporal.is_some();
     }
     if flags.unrestrict {
         export::unrestrict(&mut solution, limits)?;

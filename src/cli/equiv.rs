@@ -46,8 +46,8 @@ pub fn run(flags: &Equiv, session: &mut Session) -> Result<u8, Error> {
             let error = Error::new(ErrorKind::Unsupported, "`equiv` compares two inputs", None);
             return Err(error.help("give `monaco equiv A B`, with `--formula TEXT` in place of either file"));
         };
-        let (options, dialect) = (flags.engine.options()?, flags.reading.dialect());
-        let inputs = [left.read(session, dialect)?, right.read(session, dialect)?];
+        let (options, choices) = (flags.engine.options()?, flags.reading.choices());
+        let inputs = [left.read(session, choices)?, right.read(session, choices)?];
         let pair = Pair::new(inputs.each_ref(), &options, limits)?;
         let style = match (pair.traces, pair.naturals) {
             (true, _) => Style::Trace,

@@ -15,7 +15,7 @@ use crate::solve::value::Value;
 
 pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     let limits = session.start(&flags.limits);
-    let input = flags.operands()[0].read(session, flags.reading.dialect())?;
+    let input = flags.operands()[0].read(session, flags.reading.choices())?;
     let (mut models, options) = (Models::default(), flags.engine.options()?);
     for _ in 0..flags.models.unwrap_or_default() {
         let Some(model) = models.next(&input, &options, &limits)? else { break };

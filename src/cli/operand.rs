@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::flags::Decide;
 use super::session::{Session, is_standard_input};
 use crate::base::error::Error;
-use crate::front::input::{Dialect, Input, Language};
+use crate::front::input::{Choices, Input, Language};
 
 /// What messages call the text of `--formula`.
 const FORMULA: &str = "<formula>";
@@ -46,19 +46,19 @@ impl Operand {
     }
 
     /// A formula on its own shows by its text what language it is in.
-    pub fn dialect(&self, dialect: Dialect) -> Dialect {
-        self.text.as_ref().map_or(dialect, |text| dialect.for_formula(&self.path, text))
+    pub fn choices(&self, choices: Choices) -> Choices {
+        self.text.as_ref().map_or(choices, |text| choices.for_formula(&self.path, text))
     }
 
-    pub fn read(&self, session: &mut Session, dialect: Dialect) -> Result<Input, Error> {
+    pub fn read(&self, session: &mut Session, choices: Choices) -> Result<Input, Error> {
         let file = self.open(session)?;
-        session.read(file, self.dialect(dialect))
+        session.read(file, self.choices(choices))
     }
 
     /// The lines that are neither blank nor a comment.
-    pub fn lines(&self, session: &mut Session, dialect: Dialect) -> Result<Vec<Operand>, Error> {
+    pub fn lines(&self, session: &mut Session, choices: Choices) -> Result<Vec<Operand>, Error> {
         let file = self.open(session)?;
-        let comment = if dialect.language_of(&self.path, "") == Language::Smtlib { ';' } else { '#' };
+        let comment = if choices.language_of(&self.path, "") == Language::Smtlib { ';' } else { '#' };
         let is_blank = |letter: char| letter.is_whitespace() || "\u{200b}\u{2060}\u{feff}".contains(letter);
         let has_formula = |text: &str| text.trim_start_matches(is_blank).starts_with(|first| first != comment);
         let lines = (1..).zip(session.sources.get(file).text.lines()).filter(|(_, text)| has_formula(text));

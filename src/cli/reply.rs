@@ -70,7 +70,7 @@ pub fn answer(
     limits: &Arc<Limits>,
 ) -> Result<(Vec<u8>, bool), Error> {
     let (started, mut object) = (Instant::now(), identity(operand));
-    let input = operand.read(session, flags.reading.dialect())?;
+    let input = operand.read(session, flags.reading.choices())?;
     let notes = input.temporal.as_ref().map(|_| ("notes".to_owned(), input.notes.iter().map(json::note).collect()));
     if let Some(given) = &flags.trace {
         let holds = trace::satisfies(flags, given, &input, session, limits)?;

@@ -10,7 +10,7 @@ use super::flags::LimitFlags;
 use crate::base::error::{Cause, Error, ErrorKind};
 use crate::base::limits::{Limits, Stop};
 use crate::base::source::Sources;
-use crate::front::input::{Dialect, Input};
+use crate::front::input::{Choices, Input};
 use crate::solve::Solution;
 
 pub struct Session {
@@ -84,8 +84,8 @@ impl Session {
     }
 
     /// Parses and checks an opened file, and tells the user what had to be guessed.
-    pub fn read(&mut self, file: u32, dialect: Dialect) -> Result<Input, Error> {
-        let input = dialect.read(&mut self.sources, file)?;
+    pub fn read(&mut self, file: u32, choices: Choices) -> Result<Input, Error> {
+        let input = choices.read(&mut self.sources, file)?;
         if let Some((run, words)) = self.run.clone() {
             let (limit_flags, sources, limits) = (self.limit_flags, self.sources.clone(), run.limits.clone());
             let explain = move |reason| words(&limit_flags.explain(Error::stopped(reason, limits.growing()), &sources));

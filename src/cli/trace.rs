@@ -14,7 +14,7 @@ use crate::front::ltlf::Trace;
 
 pub fn run(flags: &Decide, given: &str, session: &mut Session) -> Result<u8, Error> {
     let limits = session.start(&flags.limits);
-    let input = flags.operands()[0].read(session, flags.reading.dialect())?;
+    let input = flags.operands()[0].read(session, flags.reading.choices())?;
     let holds = satisfies(flags, given, &input, session, &limits)?;
     backstop::answered();
     writeln!(session.out, "{}", sentence(holds))?;

@@ -52,9 +52,9 @@ impl Language {
 
 /// The choices that a text leaves open.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Dialect {
+pub struct Choices {
     pub language: Option<Language>,
-    pub tool: Option<ltlf::Dialect>,
+    pub dialect: Option<ltlf::Dialect>,
     pub next: Option<Next>,
     /// MONA's `-m`.
     pub last_position: bool,
@@ -107,14 +107,14 @@ impl Input {
     }
 }
 
-impl Dialect {
+impl Choices {
     pub fn language_of(&self, path: &Path, text: &str) -> Language {
         self.language.unwrap_or_else(|| Language::of(path, text))
     }
 
     /// The choices for one formula from the command line or from a line of a file. Unless the language is given or the
     /// file's name says it, the text does.
-    pub fn for_formula(self, path: &Path, text: &str) -> Dialect {
+    pub fn for_formula(self, path: &Path, text: &str) -> Choices {
         let is_named = guess::has_extension(path, &["mona"]) || guess::is_named_ltl(path);
         let language = match self.language_of(path, text) {
             language if language != Language::Mona || self.language.is_some() || is_named => return self,
@@ -122,7 +122,7 @@ impl Dialect {
             _ if guess::looks_like_mona(text) => return self,
             _ => Language::Ltlf,
         };
-        Dialect { language: Some(language), ..self }
+        Choices { language: Some(language), ..self }
     }
 
     pub fn read(&self, sources: &mut Sources, file: u32) -> Result<Input, Error> {
@@ -134,7 +134,7 @@ impl Dialect {
                 if self.language.is_none() { guess::hint_at_language(error, sources, file) } else { error }
             })?,
             Language::Ltlf | Language::Ppltl => {
-                let syntax = ltlf::Syntax { dialect: self.tool, pure_past: language == Language::Ppltl };
+                let syntax = ltlf::Syntax { dialect: self.dialect, pure_past: language == Language::Ppltl };
                 let tree;
                 (tree, notes) = ltlf::read(sources, file, syntax, self.next)?;
                 ltlf::lower(temporal.insert(tree))

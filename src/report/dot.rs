@@ -14,7 +14,7 @@ const STRING_BYTES: usize = 8000;
 /// starts after it. With `hides_sink`, a letter that has no edge leads to the rejecting sink.
 pub fn write_dot(out: &mut dyn Write, automaton: &Automaton, title: Option<&str>, hides_sink: bool) -> io::Result<()> {
     let (table, first) = (&automaton.table, automaton.first_reading_state());
-    let start = twin_of_start(table, first).unwrap_or(first);
+    let start = twin_of_start(table, first).filter(|_| automaton.reads_traces).unwrap_or(first);
     let is_reached = |state: usize| if state == 0 { table.returns_to_start() } else { state != first };
     let is_shown = |state: usize| !(hides_sink && table.is_rejecting_sink(state));
     writeln!(out, "digraph automaton {{\n  rankdir = LR;")?;
@@ -37,16 +37,11 @@ pub fn write_dot(out: &mut dyn Write, automaton: &Automaton, title: Option<&str>
     writeln!(out, "}}")
 }
 
-/// In a logic of non-empty words such as LTLf, the start exists only to call the empty word don't-care. This gives a state
-/// with the same transitions, which can take its place in a drawing.
+/// The start of an LTLf automaton exists only to call the empty trace don't-care, unless `-u` has made that reject. This
+/// gives a state with the same transitions, which can take its place in a drawing.
 fn twin_of_start(table: &Table, start: usize) -> Option<usize> {
-    let only_for_empty_word = (1..table.states())
-        .all(|state| (table.marks[state] == Mark::DontCare) == (state == start))
-        && start != 0
-        && !table.is_target(start)
-        && !table.returns_to_start();
     let twins = (1..table.states()).filter(|&state| state != start && table.rows[state] == table.rows[start]);
-    twins.min_by_key(|&state| table.marks[state] == Mark::Accept).filter(|_| only_for_empty_word)
+    twins.min_by_key(|&state| table.marks[state] == Mark::Accept).filter(|_| table.marks[start] == Mark::DontCare)
 }
 
 /// A guard as the inside of a DOT string, with only those of its line breaks that keep the lines short.

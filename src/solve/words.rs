@@ -94,7 +94,7 @@ fn finish(view: View<Table>, claim: &Claim, tracks: &[Track], limits: &Arc<Limit
     } else {
         table.with_start_mark(mark, &mut Meter::new(limits))?
     };
-    Ok(Automaton { tracks: tracks.to_vec(), table })
+    Ok(Automaton::new(tracks.to_vec(), table))
 }
 
 fn spell(sparse: &Sparse, tracks: usize, limits: &Arc<Limits>) -> Result<Word, Stop> {

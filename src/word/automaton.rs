@@ -7,19 +7,31 @@ use crate::base::limits::{Meter, Stop};
 use crate::base::sorts::{Mark, Order, Track};
 
 /// A three-valued automaton over named tracks. Its first letter holds the Booleans, and it starts in state 0.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub struct Automaton {
     pub(crate) tracks: Vec<Track>,
     pub(crate) table: Table,
+    /// Its words are the traces of LTLf. This only changes how it is drawn.
+    pub(crate) reads_traces: bool,
+}
+
+impl PartialEq for Automaton {
+    fn eq(&self, other: &Automaton) -> bool {
+        self.tracks == other.tracks && self.table == other.table
+    }
 }
 
 impl Automaton {
+    pub(crate) fn new(tracks: Vec<Track>, table: Table) -> Automaton {
+        Automaton { tracks, table, reads_traces: false }
+    }
+
     /// The minimal automaton in which don't-care states reject.
     pub(crate) fn unrestricted(mut self, meter: &mut Meter) -> Result<Automaton, Stop> {
         self.table.reject_empty_word();
         if !self.table.marks[1..].contains(&Mark::DontCare) {
             let start = Mark::of(self.table.marks[0] == Mark::Accept);
-            return Ok(Automaton { table: self.table.with_start_mark(start, meter)?, tracks: self.tracks });
+            return Ok(Automaton { table: self.table.with_start_mark(start, meter)?, ..self });
         }
         for mark in &mut self.table.marks {
             *mark = Mark::of(*mark == Mark::Accept);

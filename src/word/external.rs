@@ -65,7 +65,7 @@ pub fn check_names(tracks: &[Track]) -> Result<(), Error> {
 
 pub fn write(out: &mut dyn Write, automaton: &Automaton) -> io::Result<()> {
     check_names(&automaton.tracks).map_err(|error| io::Error::new(io::ErrorKind::InvalidInput, error))?;
-    let (Automaton { tracks, table }, numbering) = (automaton, Numbering::new(&automaton.table));
+    let (Automaton { tracks, table, .. }, numbering) = (automaton, Numbering::new(&automaton.table));
     let out = &mut BufWriter::with_capacity(1 << 16, out);
     write!(out, "MONA DFA\nnumber of variables: {}\nvariables:", tracks.len())?;
     tracks.iter().try_for_each(|track| write!(out, " {}", track.name))?;
@@ -106,7 +106,7 @@ pub fn is_automaton(text: &str) -> bool {
 
 /// Whether the automaton reads a second-order track in the letter of the Booleans, where an integer has its sign. The
 /// format has no order for integers, and no set has a bit there.
-pub fn reads_signs(Automaton { tracks, table }: &Automaton) -> bool {
+pub fn reads_signs(Automaton { tracks, table, .. }: &Automaton) -> bool {
     let (mut pending, mut seen) = (vec![table.rows[0]], FxHashSet::default());
     while let Some(edge) = pending.pop() {
         if !edge.is_leaf() && seen.insert(edge) {
@@ -145,7 +145,7 @@ pub fn read(text: &str, file: u32) -> Result<Automaton, Error> {
     let mut rows: Vec<_> = rows.iter().map(|&row| edges[row as usize]).collect();
     rows.swap(0, initial);
     marks.swap(0, initial);
-    Ok(Automaton { tracks, table: Table { nodes: store.nodes, rows, marks } })
+    Ok(Automaton::new(tracks, Table { nodes: store.nodes, rows, marks }))
 }
 
 /// One line of the `bdd:` part. A leaf has the track [`LEAF`] and its state in `low`.

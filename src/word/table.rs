@@ -102,7 +102,7 @@ impl Table {
     }
 
     /// Whether a diagram has this state as a leaf, leaving aside a start whose row is that leaf alone.
-    pub fn is_target(&self, state: usize) -> bool {
+    pub(super) fn is_target(&self, state: usize) -> bool {
         let leaf = Edge::leaf(state);
         self.rows[1..].contains(&leaf) || self.nodes.iter().any(|node| node.low == leaf || node.high == leaf)
     }

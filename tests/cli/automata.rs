@@ -24,6 +24,7 @@ fn a_drawing_has_its_start_once_and_may_hide_the_sink() {
     assert_eq!(body(&[], "G a"), format!("start -> 3;{sink}{state}}}"));
     assert_eq!(body(&["--hide-sink"], "G a"), r#"start -> 3;3 [doublecircle];3 -> 3 ["a"];}"#);
     assert_eq!(body(&["--hide-sink"], "false"), "start -> 2;2 [circle];}");
+    assert!(body(&[], "m2l-str; var2 a; a = $;").starts_with("start -> 1;"));
     // The start of this one has no twin, and a failed restriction is no rejection.
     assert!(body(&[], "a").starts_with("start -> 1;1 [circle, style = dashed];"));
     assert_eq!(body(&["--hide-sink"], "var2 A where A = {}; true;").matches("dashed").count(), 1);

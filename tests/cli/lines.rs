@@ -15,6 +15,7 @@ fn a_formula_shows_its_language() {
     ] {
         assert!(folder.run(&["-q", "--formula", text]).answer().starts_with(start), "{text}");
     }
+    assert_eq!(["a | !a", "a"].map(|text| folder.run(&["check", "--formula", text]).status), [0, 1]);
     folder.run(&["-q", "--formula", "ex1 x: x = 0"]).assert_refused("`;`");
     folder.run(&["-q", "--formula", "G (a &"]).assert_refused("<formula>:1:7");
     folder.run(&["-q", "--lang=mona", "--formula", "G a"]).assert_refused("<formula>:1");

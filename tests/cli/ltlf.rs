@@ -30,7 +30,7 @@ fn ltlf_operators_mean_their_definitions() {
         ("[] a xor <> b", "~(a = $ <=> b ~= {})"),
         ("GWX a ^ b", "~($ \\ {0} sub a <=> 0 in b)"),
         ("X[3!] a", "3 in a"),
-        ("F[1:2!] a | G[0:1!] b", "1 in a | 2 in a | 0 in b & 1 in b"),
+        ("F[1:2!] a | G[0 to 1!] b", "1 in a | 2 in a | 0 in b & 1 in b"),
         ("Y a | Z b & F (a & Y b)", "ex1 x: x in b & x + 1 in a"),
         ("G (a -> O b)", "all1 y: y in a => ex1 x: x <= y & x in b"),
         ("F (a & H b)", "ex1 y: y in a & all1 x: x <= y => x in b"),
@@ -92,6 +92,17 @@ fn dialects_settle_what_notes_point_out() {
         assert!(answers().skip(1).all(|answer| answer["notes"] == json!([])), "{formula}");
         let note = plain["notes"][0]["message"].as_str().unwrap_or_default();
         assert!(note.contains(reading) && note.contains("--dialect") != reading.is_empty(), "{formula}: {note}");
+    }
+}
+
+#[test]
+fn spot_needs_few_spaces() {
+    let folder = Folder::with(&[]);
+    for (glued, spaced) in
+        [("GFa", "G F a"), ("(a)Ub", "a U b"), ("FalseWXa", "false W X a"), ("aUb|F1", "\"aUb\" | \"F1\"")]
+    {
+        let run = folder.run(&["equiv", "--dialect=spot", "--formula", glued, "--formula", spaced]);
+        assert_eq!(run.answer(), "Equivalent\n", "{glued}");
     }
 }
 

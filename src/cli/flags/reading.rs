@@ -3,7 +3,7 @@
 use clap::builder::PossibleValue;
 use clap::{Args, ValueEnum};
 
-use crate::front::input::{Dialect, Language};
+use crate::front::input::{Choices, Language};
 use crate::front::ltlf::{self, Next};
 
 /// How to read the input.
@@ -50,7 +50,7 @@ impl ValueEnum for ltlf::Dialect {
 }
 
 impl Reading {
-    pub fn dialect(&self) -> Dialect {
+    pub fn choices(&self) -> Choices {
         let language = self.lang.map(|lang| match lang {
             Lang::Mona => Language::Mona,
             Lang::Ltlf => Language::Ltlf,
@@ -62,6 +62,6 @@ impl Reading {
             NextKind::Strong => Next::Strong,
             NextKind::Weak => Next::Weak,
         });
-        Dialect { language, tool: self.dialect, next, last_position: self.last_position }
+        Choices { language, dialect: self.dialect, next, last_position: self.last_position }
     }
 }

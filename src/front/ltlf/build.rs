@@ -4,15 +4,8 @@ use super::ast::{Binary, Node, NodeId, Tree};
 use super::dialect::{Dialect, Grouping, Syntax};
 use super::lexer::name;
 use super::notes::Notes;
+use super::token::Placed;
 use crate::base::span::Span;
-
-/// An operand or an operator, with its range of the text. An operand's range includes its parentheses.
-#[derive(Clone, Copy)]
-pub struct Placed<T> {
-    pub it: T,
-    pub start: u32,
-    pub end: u32,
-}
 
 pub struct Builder<'a> {
     pub text: &'a str,

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use logos::Logos;
 
 use super::ast::{Binary, Next, Node, Unary};
-use super::tokens::Token;
+use super::token::Token;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::span::Span;
 use crate::front::mona::syntax::{illegal_character, unquote};
@@ -21,7 +21,7 @@ pub enum Lexeme {
     #[token("\"")]
     Quote,
     /// What follows the letter in `X[!]`, `X[3]` or `F[1:3]`.
-    #[regex(r"\[[0-9!:.$ ]+\]")]
+    #[regex(r"\[([0-9!:,.$ ]|to)+\]")]
     Bounds,
     #[regex(r#"“[^"“”\n]+”"#, |_| Token::Name)]
     #[regex("1|⊤", |_| Token::Leaf(Node::Truth(true)))]

@@ -1,6 +1,6 @@
 //! LTL on non-empty finite traces, with past operators, read as a checked program with one track a proposition.
 //!
-//! The text goes through `lexer`, `tokens` (with `words`) and the grammar (with `build`) to an `ast`, which `lower`
+//! The text goes through `lexer`, `tokenise` (with `words`) and the grammar (with `build`) to an `ast`, which `lower`
 //! translates and `trace` evaluates. `dialect` says how the tools differ, and `notes` tells the user where it matters.
 
 mod ast;
@@ -10,7 +10,8 @@ mod lexer;
 mod lower;
 mod notes;
 mod read;
-mod tokens;
+mod token;
+mod tokenise;
 mod trace;
 mod words;
 

@@ -6,9 +6,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::ast::{Binary, Next, Node, NodeId};
-use super::build::Placed;
 use super::dialect::{Dialect, Grouping, Syntax};
-use super::tokens::Token;
+use super::token::{Placed, Token};
 use super::words::{Context, Pieces};
 use crate::base::diagnostic::printable;
 use crate::base::source::{Location, Sources};

@@ -4,7 +4,7 @@ use super::ast::{Binary, Next, Node, Tree, Unary};
 use super::build::Builder;
 use super::dialect::{Dialect, Syntax};
 use super::notes::{Note, Notes};
-use super::tokens::tokens;
+use super::tokenise::tokens;
 use crate::base::error::{Error, ErrorKind};
 use crate::base::source::Sources;
 use crate::front::mona::check::program::MAX_POSITION;

@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::ast::{Binary, Next, Unary};
 use super::dialect::{Dialect, Syntax};
-use super::tokens::Token;
+use super::token::Token;
 
 /// The tokens of a word, each with its length in bytes.
 pub type Pieces = SmallVec<[(Token, usize); 2]>;
@@ -118,6 +118,14 @@ impl Syntax {
             && !word[1..].starts_with(|next: char| next.is_ascii_digit())
             && self.constant(word).is_none()
         {
+            // As no name starts with `F`, even `False` needs no space before an operator: `FalseU a`.
+            if let Some(leaf) = word.get(..5).and_then(|head| self.constant(head))
+                && self.infix(&word[5..6]).is_some()
+            {
+                pieces.push((Token::Leaf(leaf), 5));
+                pieces.extend(self.as_spot(&word[5..], Context { after_operand: true, ..context }));
+                return pieces;
+            }
             pieces.extend(prefix(word));
             word = &word[1..];
         }

@@ -24,7 +24,7 @@ fn letters_within(mask: u32, tracks: usize) -> Vec<Vec<bool>> {
 #[test]
 fn the_right_derivative_accepts_what_one_more_letter_completes() {
     let law = |program: &Program, index| {
-        let (Automaton { tracks, table }, machine) = (automaton_of(program), meaning(program).claims.remove(0));
+        let (Automaton { tracks, table, .. }, machine) = (automaton_of(program), meaning(program).claims.remove(0));
         let mut rng = Rng::with_seed(index);
         let (mask, alphabet) = (rng.u32(..), letters_within(u32::MAX, tracks.len()));
         let accepting: Vec<_> = (0..table.states()).filter(|&state| table.marks[state] == Mark::Accept).collect();
@@ -43,7 +43,7 @@ fn the_right_derivative_accepts_what_one_more_letter_completes() {
 #[test]
 fn futurization_accepts_what_some_padding_completes() {
     let law = |program: &Program, index| {
-        let (Automaton { tracks, table }, mask) = (automaton_of(program), Rng::with_seed(index).u32(..));
+        let (Automaton { tracks, table, .. }, mask) = (automaton_of(program), Rng::with_seed(index).u32(..));
         let (mut futurized, padding) = (table.clone(), letters_within(mask, tracks.len()));
         futurized.futurize(|track| mask >> track & 1 == 1);
         (1..table.states()).try_for_each(|state| {

@@ -2,31 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
-use super::ast::{Binary, Next, Node, Unary};
+use super::ast::{Next, Unary};
 use super::dialect::{Dialect, Syntax};
 use super::lexer::{Lexeme, lexemes};
 use super::notes::Notes;
+use super::token::Token;
 use super::words::{Context, is_reserved_infix, reserved_prefixes};
 use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::span::Span;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Token {
-    /// Its name is its text.
-    Name,
-    Leaf(Node),
-    Prefix(Unary),
-    Infix(Binary),
-    LeftParen,
-    RightParen,
-    Semicolon,
-}
-
-impl Token {
-    pub fn is_operand(self) -> bool {
-        matches!(self, Token::Name | Token::Leaf(_))
-    }
-}
 
 type Tokens = Vec<(u32, Token, u32)>;
 
@@ -94,7 +77,7 @@ fn attach_bounds(tokens: &mut Tokens, brackets: &str, span: Span) -> Result<(), 
     let (inside, strength) = inside.strip_suffix('!').map_or((inside, None), |rest| (rest, Some(Next::Strong)));
     let Some((start, Token::Prefix(operator), _)) = tokens.pop() else { return Err(wrong()) };
     let mut push = |operator| tokens.push((start, Token::Prefix(operator), span.end));
-    match (operator, inside.split_once(':').or(inside.split_once(".."))) {
+    match (operator, [":", "..", ",", "to"].iter().find_map(|sign| inside.split_once(sign))) {
         (Unary::Next(None, 1), None) if inside.is_empty() && strength.is_some() => push(Unary::Next(strength, 1)),
         (Unary::Next(own, 1), None) if own.and(strength).is_none() => {
             push(Unary::Next(own.or(strength), number(inside)?));

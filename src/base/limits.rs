@@ -234,6 +234,17 @@ impl Meter {
         self.next_checkpoint = self.budget.min(self.spent + CHECKPOINT);
     }
 
+    /// Runs one of a task's parts, with a budget of at most `work`. It sees and changes only its own `held` bytes.
+    pub fn part<R>(&mut self, held: &mut usize, work: u64, run: impl FnOnce(&mut Meter) -> R) -> R {
+        let (others, budget) = (self.held - *held, self.budget);
+        self.held = *held;
+        self.allow(work.min(self.allowance()));
+        let result = run(self);
+        (*held, self.held) = (self.held, self.held + others);
+        self.allow(budget.saturating_sub(self.spent));
+        result
+    }
+
     /// Counts work, and says whether a [`Meter::checkpoint`] is due.
     #[inline]
     #[must_use]

@@ -49,7 +49,7 @@ pub trait Tables: Sync {
     }
 
     /// Removes the bound tracks from a body that went through [`Tables::futurize`]. The result's variables are still
-    /// the block's slots. `as_written` asks for the plain subset construction, with no effort spent on keeping it small.
+    /// the block's slots. `as_written` asks for a bounded multiple of the work of projecting one variable at a time.
     fn project(
         &self,
         block: &Block,

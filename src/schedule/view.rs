@@ -15,6 +15,9 @@ pub trait Table: Clone + Send + Sync + 'static {
     /// Whether the table of a quantifier's body accepts only inputs that give each first-order variable a value.
     const CHECKS_POSITIONS: bool = true;
 
+    /// Whether a projection as written may be given several variables, because it also tries them one at a time.
+    const RACES_BLOCKS: bool = false;
+
     /// The numbers of states and of inner diagram nodes.
     fn dimensions(&self) -> (usize, usize);
 

@@ -11,10 +11,12 @@ use crate::derivative::{Arena, Closure, Counter, Id, Sparse, deepen, least_diffe
 use crate::logic::Vars;
 use crate::word::Table;
 use crate::word::product::{Factor, Product};
-use crate::word::projection::Projection;
+use crate::word::projection::{Projection, Race};
 
 impl view::Table for Table {
     type Example = Sparse;
+
+    const RACES_BLOCKS: bool = true;
 
     fn dimensions(&self) -> (usize, usize) {
         (self.states(), self.nodes.len())
@@ -63,6 +65,7 @@ pub enum Stage {
         meter: Meter,
     },
     Subsets(Box<Projection>, Meter),
+    Race(Box<Race>, Meter),
     Closure(Box<Closure>),
     Minimise(Table, Meter),
     Search {
@@ -115,6 +118,7 @@ impl Task<Table> for WordTask {
         match &mut self.stage {
             Stage::Atom(_, meter) | Stage::Product(_, _, meter) | Stage::Subsets(_, meter) => meter,
             Stage::Verdict { meter, .. } | Stage::Futurize { meter, .. } | Stage::Minimise(_, meter) => meter,
+            Stage::Race(_, meter) => meter,
             Stage::Closure(closure) => closure.meter(),
             Stage::Search { arena, .. } | Stage::Comparison { arena, .. } => arena.meter(),
         }
@@ -127,7 +131,8 @@ impl Task<Table> for WordTask {
                 product.run(&views.each_ref().map(|view| Factor { table: &view.table, tracks: &view.vars }), meter)?
             }
             Stage::Verdict { accepted, ignores_empty_word, meter } => {
-                let accepted = accepted.take().expect("this stage is never stopped");
+                meter.hold(accepted.as_ref().map_or(0, |accepted| accepted.table.bytes()))?;
+                let accepted = accepted.take().expect("this stage is stopped only before it starts");
                 let (vars, mut table) = (accepted.vars.clone(), signed_table(accepted));
                 if *ignores_empty_word {
                     table.ignore_empty_word();
@@ -150,6 +155,7 @@ impl Task<Table> for WordTask {
                 table
             }
             Stage::Subsets(projection, meter) => projection.run(meter)?,
+            Stage::Race(race, meter) => race.run(meter)?,
             Stage::Closure(closure) => closure.run()?,
             Stage::Search { arena, formula, deepens: true } => {
                 let budget = arena.meter().allowance();

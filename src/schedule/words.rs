@@ -18,12 +18,12 @@ use crate::derivative::{Arena, Closure, Counter, Futurization};
 use crate::logic::{Atom, Block, Reach, Var, Vars, rank, union};
 use crate::word::Table;
 use crate::word::product::Product;
-use crate::word::projection::Projection;
+use crate::word::projection::{Projection, Race};
 
 pub struct Words {
     futurization: Futurization,
-    /// Look for subsumed states from the first one on, so that small programs do.
-    subsumes_at_once: bool,
+    /// Projections try all their methods from the start, so that small programs use them.
+    is_eager: bool,
 }
 
 impl Words {
@@ -33,7 +33,7 @@ impl Words {
         } else {
             Futurization::ForwardSearch
         };
-        Words { futurization, subsumes_at_once: options.budget.is_some() }
+        Words { futurization, is_eager: options.budget.is_some() }
     }
 }
 
@@ -84,12 +84,18 @@ impl Tables for Words {
         Some(WordTask::boxed(Operation::Futurization, stage, vars))
     }
 
-    fn project(&self, block: &Block, body: View<Table>, _: bool, meter: Meter) -> Result<BoxedTask<Table>, Stop> {
-        let mut projection = Projection::new(body.table.shared.clone(), bound_tracks(block, &body).collect());
-        if self.subsumes_at_once {
-            projection.subsume_at_once();
-        }
-        let stage = Stage::Subsets(Box::new(projection), meter);
+    fn project(
+        &self,
+        block: &Block,
+        body: View<Table>,
+        as_written: bool,
+        meter: Meter,
+    ) -> Result<BoxedTask<Table>, Stop> {
+        let (table, bound) = (body.table.shared.clone(), bound_tracks(block, &body).collect());
+        let stage = match as_written {
+            true => Stage::Race(Box::new(Race::new(table, bound, self.is_eager)), meter),
+            false => Stage::Subsets(Box::new(Projection::new(table, bound, self.is_eager)), meter),
+        };
         Ok(WordTask::boxed(Operation::Projection, stage, body.vars))
     }
 

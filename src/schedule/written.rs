@@ -114,7 +114,7 @@ impl<'p, 'a, T: Table> WrittenPlanner<'p, 'a, T> {
         Ok(self.planner.goals.add(Plan::sequence(operands), (0..arity as Var).collect(), origin))
     }
 
-    /// Projects the block's variables one at a time, the last one first.
+    /// Projects the block's variables one at a time, the last one first. A run of sets may be left to one task.
     fn quantifier(
         &mut self,
         formula: &Formula,
@@ -122,6 +122,7 @@ impl<'p, 'a, T: Table> WrittenPlanner<'p, 'a, T> {
         outer: &Restrictions,
         arity: usize,
     ) -> Result<Plan<T>, Stop> {
+        let (block, conjuncts) = if T::RACES_BLOCKS { joined(block, body) } else { (block.clone(), body.conjuncts()) };
         // The body's variables, with those that only the restrictions mention put in their places.
         let (mut slots, mut of_body, mut of_outer) = (Vec::new(), Vars::new(), Vars::new());
         let mut free = formula.vars.iter().map(|&var| var as usize).peekable();
@@ -142,7 +143,7 @@ impl<'p, 'a, T: Table> WrittenPlanner<'p, 'a, T> {
         let outer = outer.iter().filter(|other| survives_padding(&other.1));
         let outer =
             outer.map(|(owner, other)| (of_outer[*owner as usize], other.renamed(|var| of_outer[var as usize])));
-        let conjuncts = body.renamed(|var| of_body[var as usize]).conjuncts();
+        let conjuncts: Vec<_> = conjuncts.iter().map(|it| it.renamed(|var| of_body[var as usize])).collect();
         let mut operands = self.operands(&conjuncts, &with_restrictions_among(&conjuncts, outer.collect()))?;
 
         let origin = self.planner.logic.origin_of(&formula.shape);
@@ -151,8 +152,9 @@ impl<'p, 'a, T: Table> WrittenPlanner<'p, 'a, T> {
             self.planner.logic.count_work(slots.len())?;
             let all: Vars = (0..slots.len() as Var).collect();
             operands.extend(inner.map(|(plan, vars)| self.planner.goals.add(plan, vars, origin)));
-            let order = slots.remove(last);
-            if order == Some(Order::First) {
+            let is_in_run = |&at: &usize| T::RACES_BLOCKS && slots[at] != Some(Order::First);
+            let first = (0..last).rev().take_while(is_in_run).last().unwrap_or(last);
+            if slots[last] == Some(Order::First) {
                 let everything = self.planner.logic.constant(true);
                 let non_empty = self.planner.logic.with_non_empty(&everything, [last as Var].into_iter());
                 operands.push(self.planner.goal(&non_empty));
@@ -161,8 +163,11 @@ impl<'p, 'a, T: Table> WrittenPlanner<'p, 'a, T> {
                 1 => operands.remove(0),
                 _ => self.planner.goals.add(Plan::sequence(std::mem::take(&mut operands)), all.clone(), origin),
             };
-            let slots = all.iter().map(|&var| order.filter(|_| var as usize == last)).collect();
-            inner = Some((Plan::Exists(Block { slots, ..block.clone() }, body), (0..all.len() as Var - 1).collect()));
+            let run = slots.iter().enumerate().map(|(at, slot)| slot.filter(|_| at >= first)).collect();
+            let free_after = slots.drain(first..).filter(Option::is_none).count();
+            slots.resize(first + free_after, None);
+            inner =
+                Some((Plan::Exists(Block { slots: run, ..block.clone() }, body), (0..slots.len() as Var).collect()));
         }
         Ok(inner.map_or_else(|| Plan::sequence(operands), |(plan, _)| plan))
     }
@@ -174,6 +179,27 @@ impl<'p, 'a, T: Table> WrittenPlanner<'p, 'a, T> {
         let uses = restrictions.iter().map(|other| self.goal(&other.1, restrictions)).collect::<Result<_, _>>()?;
         Ok(Alternative { formula: normal, rewritten, restrictions: uses, spent: 0 })
     }
+}
+
+/// A quantifier's block and conjuncts, with those of the set quantifiers right inside it. In M2L-Str, a condition on the
+/// word alone stands between each two.
+fn joined(block: &Block, body: &Formula) -> (Block, Vec<Formula>) {
+    let (mut block, mut conjuncts) = (block.clone(), body.conjuncts());
+    let binds_sets = |block: &Block| block.reach == Reach::Word && !block.slots.contains(&Some(Order::First));
+    while binds_sets(&block) && conjuncts.iter().all(|conjunct| !conjunct.shape.traits.padding_sensitive) {
+        let (mut closed, open): (Vec<_>, Vec<_>) = conjuncts.iter().cloned().partition(|it| it.vars.is_empty());
+        let [only @ Formula { negated: false, .. }] = &open[..] else { break };
+        let Kind::Exists(inner, body) = only.kind() else { break };
+        if !binds_sets(inner) {
+            break;
+        }
+        let mut outer = block.slots.iter().copied();
+        block.slots = inner.slots.iter().map(|slot| slot.or_else(|| outer.next().flatten())).collect();
+        let inside = body.conjuncts();
+        closed.retain(|conjunct| !inside.contains(conjunct));
+        conjuncts = closed.into_iter().chain(inside).collect();
+    }
+    (block, conjuncts)
 }
 
 /// Adds the marked restrictions among some conjuncts to those in force.

@@ -63,7 +63,7 @@ impl Table {
         self.retarget(|state| if (1..=sink).contains(&state) { state % sink + 1 } else { state });
     }
 
-    /// Puts the states in breadth-first order, low branch first. All must be reachable.
+    /// Puts the states in breadth-first order, low branch first, and drops those that are not reached.
     pub(super) fn number_breadth_first(&mut self) {
         let (mut order, mut numbers) = (Vec::with_capacity(self.states()), vec![0; self.states()]);
         let (mut seen, mut stack) = (vec![false; self.size()], vec![Edge::leaf(0)]);
@@ -78,7 +78,7 @@ impl Table {
                     stack.extend([self.nodes[edge.index()].high, self.nodes[edge.index()].low]);
                 }
             }
-            if order.len() == self.states() {
+            if order.len() == self.states() || order.len() == next {
                 break;
             }
             stack.push(self.rows[order[next] as usize]);

@@ -1,25 +1,24 @@
 //! The operations on random tables, against their definitions on explicit letters.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 use std::hash::Hash;
 use std::sync::Arc;
 
 use fastrand::Rng;
 
 use super::product::{Factor, Product};
-use super::projection::Projection;
 use super::table::Table;
 use crate::base::limits::{Limits, Meter, Stop};
 use crate::base::sorts::Mark;
 use crate::bdd::{Edge, Store};
 
-fn meter() -> Meter {
+pub(super) fn meter() -> Meter {
     Meter::new(&Arc::default())
 }
 
 /// The table of a machine on explicit letters, in which track 0 is the highest bit. Its states are breadth-first, and
 /// its start is don't-care and the target of no letter.
-fn tabulate<S: Clone + Eq + Hash>(
+pub(super) fn tabulate<S: Clone + Eq + Hash>(
     tracks: u32,
     start: S,
     mut step: impl FnMut(&S, usize) -> S,
@@ -45,7 +44,7 @@ fn tabulate<S: Clone + Eq + Hash>(
 }
 
 /// Each state ignores some tracks, and the first two may be sinks.
-fn random_table(rng: &mut Rng, states: usize, tracks: u32) -> Table {
+pub(super) fn random_table(rng: &mut Rng, states: usize, tracks: u32) -> Table {
     let sinks = rng.usize(..3).min(states - 1);
     let masks: Vec<_> = (0..states).map(|_| rng.usize(..) | rng.usize(..)).collect();
     let targets: Vec<_> = (0..states << tracks).map(|_| rng.usize(..states)).collect();
@@ -55,17 +54,17 @@ fn random_table(rng: &mut Rng, states: usize, tracks: u32) -> Table {
     tabulate(tracks, states - 1, step, |&state| marks[state])
 }
 
-fn step(table: &Table, state: usize, letter: usize, tracks: u32) -> usize {
+pub(super) fn step(table: &Table, state: usize, letter: usize, tracks: u32) -> usize {
     table.step(state, |track| letter >> (tracks - 1 - track) & 1 == 1)
 }
 
-fn minimised(mut table: Table) -> Table {
+pub(super) fn minimised(mut table: Table) -> Table {
     table.minimise(&mut meter()).unwrap();
     table
 }
 
 /// Moore's algorithm.
-fn plainly_minimised(table: &Table, tracks: u32) -> Table {
+pub(super) fn plainly_minimised(table: &Table, tracks: u32) -> Table {
     let mut classes: Vec<usize> = table.marks.iter().map(|&mark| mark as usize).collect();
     loop {
         let mut firsts = HashMap::new();
@@ -84,7 +83,7 @@ fn plainly_minimised(table: &Table, tracks: u32) -> Table {
 
 /// Requires the same states in the same order, and as many nodes.
 #[track_caller]
-fn assert_same(actual: &Table, expected: &Table, tracks: u32) {
+pub(super) fn assert_same(actual: &Table, expected: &Table, tracks: u32) {
     assert_eq!((&actual.marks, actual.nodes.len()), (&expected.marks, expected.nodes.len()));
     for (state, letter) in (0..actual.states()).flat_map(|state| (0..1 << tracks).map(move |letter| (state, letter))) {
         assert_eq!(step(actual, state, letter, tracks), step(expected, state, letter, tracks));
@@ -92,7 +91,11 @@ fn assert_same(actual: &Table, expected: &Table, tracks: u32) {
 }
 
 /// Runs an operation to its end, `budget` units at a time.
-fn in_steps(budget: u64, meter: &mut Meter, mut run: impl FnMut(&mut Meter) -> Result<Table, Stop>) -> Table {
+pub(super) fn in_steps(
+    budget: u64,
+    meter: &mut Meter,
+    mut run: impl FnMut(&mut Meter) -> Result<Table, Stop>,
+) -> Table {
     loop {
         meter.allow(budget);
         match run(meter) {
@@ -136,30 +139,6 @@ fn a_product_runs_both_tables() {
 }
 
 #[test]
-fn a_projection_runs_the_table_on_all_bits_of_the_bound_tracks() {
-    for seed in 0..300 {
-        let rng = &mut Rng::with_seed(seed);
-        let (states, mask) = (rng.usize(1..10), rng.usize(..16));
-        let table = Arc::new(random_table(rng, states, 4));
-        let next = |set: &BTreeSet<usize>, letter: usize| {
-            let letters = (0..16).filter(|other| other & !mask == letter & !mask);
-            letters
-                .flat_map(|letter| set.iter().map(|&state| step(&table, state, letter, 4)).collect::<Vec<_>>())
-                .collect()
-        };
-        let mark = |set: &BTreeSet<usize>| Mark::of(set.iter().any(|&state| table.marks[state] == Mark::Accept));
-        let expected = tabulate(4, BTreeSet::from([0]), next, mark);
-        let mut projection = Projection::new(table.clone(), [8, 4, 2, 1].map(|bit| mask & bit != 0).to_vec());
-        if seed % 3 == 0 {
-            projection.subsume_at_once();
-        }
-        let actual = in_steps([1, u64::MAX][seed as usize % 2], &mut meter(), |meter| projection.run(meter));
-        assert!(!actual.returns_to_start());
-        assert_same(&minimised(actual), &plainly_minimised(&expected, 4), 4);
-    }
-}
-
-#[test]
 fn a_long_cycle_takes_few_passes_to_minimise() {
     let next = |&count: &usize, letter: usize| (count + usize::from(letter == 3)) % 6000;
     let mut table = tabulate(2, 0, next, |count| Mark::of(count % 3000 == 0));
@@ -170,7 +149,7 @@ fn a_long_cycle_takes_few_passes_to_minimise() {
 }
 
 /// The minimal table that an operation gives on so many threads, its work, and the helpers that ran in each step.
-fn on_threads(
+pub(super) fn on_threads(
     threads: usize,
     budget: u64,
     run: impl FnMut(&mut Meter) -> Result<Table, Stop>,
@@ -185,7 +164,7 @@ fn on_threads(
 }
 
 #[track_caller]
-fn assert_threads_agree(on_threads: impl Fn(usize, u64) -> (Table, u64, [u64; 2])) -> Table {
+pub(super) fn assert_threads_agree(on_threads: impl Fn(usize, u64) -> (Table, u64, [u64; 2])) -> Table {
     let (alone, work, helpers) = on_threads(1, u64::MAX);
     assert_eq!(helpers, [0, 0]);
     for (threads, budget) in [(2, u64::MAX), (5, 30_000)] {

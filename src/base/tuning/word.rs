@@ -2,7 +2,7 @@
 
 /// The words of memory that a projection's memo of inner nodes may take before it is emptied, if the result is smaller.
 /// A larger memo repeats less work, and misses the cache more.
-pub const PROJECTION_MEMO_WORDS: usize = 1 << 20;
+pub const PROJECTION_MEMO_WORDS: usize = 1 << 18;
 
 /// The members of a set that a projection handles for one unit of work.
 pub const MEMBERS_PER_UNIT: usize = 8;
@@ -26,6 +26,34 @@ pub const SIMULATION_FREE_BYTES: usize = 2 << 20;
 pub const SIMULATION_SAVING: usize = 2;
 /// The pairs of diagrams that a simulation compares for one unit of work.
 pub const PAIRS_PER_UNIT: usize = 1 << 10;
+
+/// Once a subset construction has so many sets for each state of its operand, double reversal earns this percentage of
+/// its further work.
+pub const REVERSAL_SHARE: (usize, usize) = (2, 25);
+/// Double reversal may take this percentage of the construction's memory, or so many bytes. It fills memory far faster
+/// than the construction, so this is what limits one that leads nowhere.
+pub const REVERSAL_MEMORY_PERCENT: usize = 33;
+pub const REVERSAL_FREE_BYTES: usize = 2 << 20;
+/// It starts once there is this much room for each diagram of each cut.
+pub const REVERSAL_BYTES_PER_COLUMN: usize = 32;
+/// The columns of a batch of rows that it moves for one unit of work. Each row costs one more.
+pub const COLUMNS_PER_UNIT: usize = 16;
+
+/// Projecting all tracks at once goes first, for a unit of work per state and node for each further track, up to this many.
+/// One at a time would cost no less, unless the table shrinks.
+pub const RACE_HEAD_START: usize = 6;
+/// Its work then counts this many times, until a table in between is larger than the first.
+pub const RACE_HANDICAP: u64 = 3;
+/// It starts again from a table in between that is smaller by this factor.
+pub const RACE_SHRINKAGE: usize = 2;
+/// A turn in that race is the work so far over this, and at least so long. Longer turns keep the caches warm.
+pub const RACE_TURN_FRACTION: u64 = 8;
+pub const RACE_LEAST_TURN: u64 = 1 << 13;
+
+/// The credits with which a simulation and double reversal start when tests ask for them on small inputs. The second lets
+/// reversal finish only on the smallest, so that the others go on to the sets.
+pub const EAGER_SIMULATION_CREDIT: isize = 1 << 22;
+pub const EAGER_REVERSAL_CREDIT: isize = 1 << 8;
 
 /// A product's memo starts as a matrix if it has at most this many cells. A matrix is quicker to look up, and has to be
 /// cleared first.
@@ -87,6 +115,11 @@ pub const RENAMED_SHARE_FOR_FULL_ROUND: usize = 64;
 /// reading takes time, and makes the table of hashes smaller.
 pub const HASHES_PER_READING: usize = 1 << 15;
 pub const MOST_READINGS: usize = 4;
+
+/// The hashes and the merged nodes whose memory a minimisation fetches together. The first is at most 256. More hide the
+/// wait better, and must stay in the cache until they are used.
+pub const FETCHED_HASHES: usize = 256;
+pub const FETCHED_NODES: usize = 128;
 
 /// What a minimisation does for one unit of work: nodes hashed in order, hashed out of order, and merged.
 pub const HASHES_PER_UNIT: usize = 16;

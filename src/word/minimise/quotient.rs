@@ -11,7 +11,7 @@ use crate::base::limits::{Meter, Stop};
 use crate::base::memory::prefetch;
 use crate::base::sorts::Mark;
 use crate::base::threads::{share, stretches};
-use crate::base::tuning::word::{MERGED_PER_UNIT, SHARED_FROM, STRETCH};
+use crate::base::tuning::word::{FETCHED_NODES, MERGED_PER_UNIT, SHARED_FROM, STRETCH};
 use crate::bdd::{Edge, Node};
 use crate::word::table::Table;
 
@@ -108,15 +108,14 @@ impl Merger {
     }
 
     fn nodes_agree(&self, table: &Table, slots: Range<usize>) -> bool {
-        const BATCH: usize = 128;
         let node = |slot: usize| &table.nodes[slot.saturating_sub(self.states)];
         let look = |slot: usize| (node(slot).track, self.first_of(node(slot).low), self.first_of(node(slot).high));
-        let (mut agree, mut merged) = (true, [0; BATCH]);
-        for slots in stretches(slots, BATCH) {
+        let (mut agree, mut merged) = (true, [0; FETCHED_NODES]);
+        for slots in stretches(slots, FETCHED_NODES) {
             // No step branches on what it reads, so the cache misses of a batch overlap.
             let mut count = 0;
             for slot in slots {
-                merged[count % BATCH] = slot;
+                merged[count % FETCHED_NODES] = slot;
                 count += usize::from(!self.stays(slot));
             }
             merged[..count].iter().for_each(|&slot| prefetch(node(self.first(slot))));

@@ -8,10 +8,7 @@ use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 use crate::base::limits::Limits;
 use crate::base::memory::prefetch;
 use crate::base::threads::share;
-use crate::base::tuning::word::{HASHES_PER_READING, MOST_READINGS};
-
-/// The hashes whose places in the table are fetched together.
-const BATCH: usize = 256;
+use crate::base::tuning::word::{FETCHED_HASHES, HASHES_PER_READING, MOST_READINGS};
 
 /// Each thread's table. An entry is a part of a hash, and one more than its place in the list.
 pub struct Repeats {
@@ -76,12 +73,12 @@ fn read(hashes: &[AtomicU64], [reading, readings]: [u64; 2], table: &mut [u64], 
         return repeats;
     }
     let span = u64::MAX / readings + 1;
-    let mut batch = [0_u8; BATCH];
-    for (hashes, start) in hashes.chunks(BATCH).zip((0..).step_by(BATCH)) {
+    let mut batch = [0_u8; FETCHED_HASHES];
+    for (hashes, start) in hashes.chunks(FETCHED_HASHES).zip((0..).step_by(FETCHED_HASHES)) {
         // A hash is kept by counting it, since a branch could not be predicted.
         let mut kept = 0;
         for (at, hash) in hashes.iter().enumerate() {
-            batch[kept % BATCH] = at as u8;
+            batch[kept % FETCHED_HASHES] = at as u8;
             kept += usize::from(hash.load(Relaxed).wrapping_sub(reading * span) < span);
         }
         let kept = batch[..kept].iter().map(|&at| (hashes[usize::from(at)].load(Relaxed), start + usize::from(at)));

@@ -10,7 +10,8 @@ use super::cells::{Cells, Claims};
 use super::memo::Memo;
 use super::operands::{Connective, Factor, Operands};
 use super::walk::{Built, MAX_WALKS, SPARE_IDS, Scout, Walk, read, write};
-use crate::base::limits::{Meter, Stop, bytes_of};
+use crate::base::limits::{Meter, Stop};
+use crate::base::memory::vector_bytes_with;
 use crate::base::sorts::Mark;
 use crate::base::threads::share;
 use crate::base::tuning::word::{CACHED_MEMO_BYTES, FORESIGHT, LEAST_SHARE, LONE_ROUND, SHARE, SHARED_FROM};
@@ -56,7 +57,7 @@ impl Product {
     pub fn run(&mut self, factors: &[Factor; 2], meter: &mut Meter) -> Result<Table, Stop> {
         let operands = Operands::new(factors, self.connective);
         if self.memo.is_none() {
-            meter.hold(Memo::least_bytes(operands.sizes()))?;
+            meter.hold(Memo::least_bytes(operands.sizes()) + operands.sizes()[0] * size_of::<Node>())?;
             self.built.nodes.reserve(operands.sizes()[0]);
         }
         let mut memo = self.memo.take().unwrap_or_else(|| Memo::new(operands.sizes()));
@@ -75,14 +76,18 @@ impl Product {
             let mut round = self.plan(operands, meter);
             while self.is_cramped || (round.walks > 1 && memo.room() < round.walks * round.work / 2) {
                 let foresight = (self.built.states.len() / (self.built.rows.len() + 1)).clamp(1, FORESIGHT);
-                meter.hold(self.bytes() + memo.bytes() + memo.growth(foresight))?;
+                meter.hold(self.bytes_with(0) + memo.bytes() + memo.growth(foresight))?;
                 let threads = if memo.scattered_bytes() > CACHED_MEMO_BYTES { meter.threads() } else { 1 };
                 memo.grow(foresight, meter.limits(), threads);
                 self.is_cramped = false;
             }
             round.claims = memo.room() / round.walks;
             round.scouts = memo.scattered_bytes() > CACHED_MEMO_BYTES;
+            // The first round cannot outgrow a cache, and most products have no other.
             let rows = self.built.rows.len();
+            if rows > 0 {
+                meter.hold(self.bytes_with(round.walks * round.work) + memo.bytes())?;
+            }
             let (work, keys) = match &*memo {
                 Memo::Matrix(cells) => self.round(operands, cells, round, meter),
                 Memo::Hashed(cells) => self.round(operands, cells, round, meter),
@@ -96,7 +101,7 @@ impl Product {
                 if self.built.nodes.len().max(self.built.states.len()) + MAX_WALKS * SPARE_IDS > MAX_IDS {
                     return Err(Stop::Ids);
                 }
-                meter.checkpoint(self.bytes() + memo.bytes())?;
+                meter.checkpoint(self.bytes_with(0) + memo.bytes())?;
             }
         }
         Ok(())
@@ -161,8 +166,10 @@ impl Product {
         (work, walks.iter().map(|walk| round.claims - walk.claims.left).sum())
     }
 
-    fn bytes(&self) -> usize {
-        bytes_of(&self.built.nodes) + bytes_of(&self.built.states) + bytes_of(&self.built.rows)
+    /// The most bytes held during so much further work.
+    fn bytes_with(&self, work: usize) -> usize {
+        let Built { nodes, states, rows } = &self.built;
+        vector_bytes_with(nodes, work) + vector_bytes_with(states, work) + vector_bytes_with(rows, work)
     }
 }
 

@@ -69,7 +69,7 @@ pub fn lanes<T>(columns: &[T]) -> impl Iterator<Item = (usize, impl Iterator<Ite
 }
 
 /// Transposes four squares of 64 bits side by side, by swapping ever smaller quarters.
-fn transpose(block: &mut [Tile; 64]) {
+pub fn transpose(block: &mut [Tile; 64]) {
     #[inline(always)]
     fn swap<const HALF: usize>(block: &mut [Tile; 64]) {
         let mask = u64::MAX / ((1 << HALF) + 1);

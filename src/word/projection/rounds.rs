@@ -1,4 +1,4 @@
-//! A subset construction, done in rounds. Between two rounds the limits are checked, and subsumption gets its turn.
+//! A subset construction, done in rounds. Between two rounds the limits are checked, and the other methods get their turn.
 //!
 //! In a shared round the known states are only read, and each thread collects the new ones by itself. Threads keep
 //! their own diagrams to the end, where these are joined and the states put in breadth-first order.
@@ -6,6 +6,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
+use super::backwards::Backwards;
 use super::forget::Forgetting;
 use super::nfa::Nfa;
 use super::sets::SetList;
@@ -27,6 +28,7 @@ pub struct Projection {
     forgetting: Option<Forgetting>,
     nfa: Nfa,
     subsumption: Subsumption,
+    backwards: Backwards,
     subsets: Subsets,
 }
 
@@ -43,19 +45,16 @@ struct Subsets {
 
 impl Projection {
     /// The table must be two-valued and futurized. `bound` says of each track whether it is projected away.
-    pub fn new(table: Arc<Table>, bound: Vec<bool>) -> Projection {
+    /// One that `is_eager` tries its other methods first, whether or not that pays, so that small inputs test them.
+    pub fn new(table: Arc<Table>, bound: Vec<bool>, is_eager: bool) -> Projection {
         Projection {
             tracks: bound.len(),
             forgetting: Some(Forgetting::new(table, bound)),
             nfa: Nfa::default(),
-            subsumption: Subsumption::default(),
+            subsumption: if is_eager { Subsumption::eager() } else { Subsumption::default() },
+            backwards: if is_eager { Backwards::eager() } else { Backwards::default() },
             subsets: Subsets::default(),
         }
-    }
-
-    /// Looks for redundant states first, whether or not that pays, so that small inputs test it.
-    pub fn subsume_at_once(&mut self) {
-        self.subsumption = Subsumption::eager();
     }
 
     /// The result is not minimal. Its start is don't-care and the target of no letter.
@@ -66,21 +65,27 @@ impl Projection {
         }
         while !self.subsets.is_complete() {
             let others = self.nfa.bytes() + self.subsets.bytes_with(0, 0);
+            if let Some(table) = self.backwards.advance(&self.nfa, others + self.subsumption.bytes(), meter)? {
+                return Ok(table);
+            }
+            let others = others + self.backwards.bytes();
             if let Some(reduced) = self.subsumption.advance(&self.nfa, &self.subsets.states, others, meter)? {
-                (self.nfa, self.subsets) = (reduced, Subsets::default());
+                (self.nfa, self.subsets, self.backwards) = (reduced, Subsets::default(), Backwards::default());
             }
             let threads = self.subsets.threads(meter.threads());
             let work = if threads > 1 { SHARE } else { meter.allowance().clamp(1, LONE_ROUND as u64) as usize };
             // The next round has to find its way down again, which must not cost more than this one achieves.
             let work = work.max(self.tracks / 4);
             let new_walkers = threads.saturating_sub(self.subsets.walkers.len());
-            let fixed = self.nfa.bytes() + self.subsumption.bytes() + new_walkers * Walker::least_bytes(&self.nfa);
+            let helpers = self.subsumption.bytes() + self.backwards.bytes();
+            let fixed = self.nfa.bytes() + helpers + new_walkers * Walker::least_bytes(&self.nfa);
             // The first round cannot outgrow a cache, and most projections have no other.
             meter.hold(fixed + self.subsets.bytes_with(threads, if self.subsets.work == 0 { 0 } else { work }))?;
             self.subsets.walkers.extend((0..new_walkers).map(|_| Walker::new(&self.nfa)));
             let work = if threads > 1 { self.shared_round(threads, work, meter) } else { self.lone_round(work) };
             self.subsets.work += work;
             self.subsumption.earn(work, &self.nfa, &self.subsets.states);
+            self.backwards.earn(work, &self.nfa, self.subsets.states.len());
             let ids = self.subsets.walkers.iter().map(Walker::ids).sum::<usize>();
             if ids.max(self.subsets.states.words()) > PROVISIONAL - (PROVISIONAL >> 3) {
                 return Err(Stop::Ids);

@@ -8,60 +8,12 @@
 //! instructions for 64 pairs, however many letters there are.
 
 use super::bits::{self, Matrix, TILE, Tile};
-use super::nfa::{Nfa, STATE, UNION};
+use super::cuts::Cuts;
+use super::nfa::Nfa;
 use super::preorder::Preorder;
-use crate::base::limits::{Meter, bytes_of};
+use crate::base::limits::Meter;
 use crate::base::threads::share;
 use crate::base::tuning::word::{LEAST_SHARE, PAIRS_PER_UNIT};
-
-/// The diagrams, cut at each track.
-pub struct Cuts {
-    /// For each diagram in a cut, where its children are in the next. The first cut has the states' rows.
-    inner: Vec<Vec<[u32; 2]>>,
-    /// The slots of the last cut.
-    leaves: Vec<u32>,
-}
-
-impl Cuts {
-    /// `None` if a pass would take more work than this.
-    pub fn new(nfa: &Nfa, mut work: usize) -> Option<Cuts> {
-        let (mut inner, mut cut) = (Vec::new(), nfa.rows.clone());
-        let mut places = vec![0; nfa.slots.len()];
-        loop {
-            work = work.checked_sub(work_for(cut.len(), cut.len()))?;
-            let track = cut.iter().map(|&slot| nfa.slots[slot as usize].track).min().unwrap_or(STATE);
-            if track >= UNION {
-                break;
-            }
-            let mut next = Vec::new();
-            let mut place = |slot: u32| {
-                if next.get(places[slot as usize] as usize) != Some(&slot) {
-                    places[slot as usize] = next.len() as u32;
-                    next.push(slot);
-                }
-                places[slot as usize]
-            };
-            let children = |&slot: &u32| match &nfa.slots[slot as usize] {
-                node if node.track == track => [place(node.children[0]), place(node.children[1])],
-                _ => [place(slot); 2],
-            };
-            inner.push(cut.iter().map(children).collect());
-            cut = next;
-        }
-        // Each cut, the leaves included, swaps the matrix's rows and columns. A pass must end as it began.
-        if inner.len() % 2 == 0 {
-            inner.insert(0, (0..nfa.states() as u32).map(|state| [state; 2]).collect());
-        }
-        Some(Cuts { inner, leaves: cut })
-    }
-
-    /// The most bytes that a simulation on these cuts takes.
-    pub fn bytes(&self) -> usize {
-        let widest = self.inner.iter().map(Vec::len).fold(self.leaves.len(), usize::max);
-        let lists = bytes_of(&self.leaves) + self.inner.iter().map(bytes_of).sum::<usize>();
-        lists + Matrix::bytes_for(self.inner[0].len()) + 2 * Matrix::bytes_for(widest)
-    }
-}
 
 fn work_for(side: usize, side_below: usize) -> usize {
     side.next_multiple_of(TILE).saturating_mul((side + 3 * side_below.next_multiple_of(TILE)) / 4) / PAIRS_PER_UNIT
@@ -80,7 +32,21 @@ pub struct Simulation {
 }
 
 impl Simulation {
-    pub fn new(nfa: &Nfa, cuts: Cuts) -> Simulation {
+    /// The machine's cuts, or `None` if a pass would take more work than this.
+    pub fn cuts(nfa: &Nfa, work: usize) -> Option<Cuts> {
+        Cuts::new(nfa, work, |width| work_for(width, width))
+    }
+
+    /// The most bytes that a simulation on these cuts takes.
+    pub fn bytes_for(cuts: &Cuts) -> usize {
+        cuts.bytes() + Matrix::bytes_for(cuts.inner[0].children.len()) + 2 * Matrix::bytes_for(cuts.widest())
+    }
+
+    pub fn new(nfa: &Nfa, mut cuts: Cuts) -> Simulation {
+        // Each cut, the leaves included, swaps the matrix's rows and columns. A pass must end as it began.
+        if cuts.inner.len() % 2 == 0 {
+            cuts.add_idle_cut(nfa);
+        }
         let mut below = Matrix::default();
         below.reshape(nfa.states());
         for (band, columns) in below.tiles.chunks_mut(nfa.states()).zip(nfa.accepts.chunks(TILE)) {
@@ -95,7 +61,7 @@ impl Simulation {
     }
 
     pub fn bytes(&self) -> usize {
-        self.cuts.bytes()
+        Simulation::bytes_for(&self.cuts)
     }
 
     /// The result, once a pass has dropped no pair.
@@ -149,7 +115,7 @@ impl Simulation {
     /// Two nodes are related if their low children are, and their high ones. The result is transposed.
     fn relate_nodes(&mut self, meter: &Meter) -> usize {
         std::mem::swap(&mut self.matrix, &mut self.spare);
-        let (nodes, children) = (&self.cuts.inner[self.cut - 1], &self.spare);
+        let (nodes, children) = (&self.cuts.inner[self.cut - 1].children, &self.spare);
         let work = work_for(nodes.len(), children.side);
         self.matrix.reshape(nodes.len());
         let bands = self.matrix.tiles.chunks_mut(nodes.len()).zip(nodes.chunks(TILE));

@@ -7,11 +7,11 @@
 use super::nfa::Nfa;
 use super::preorder::Preorder;
 use super::sets::{SetList, hash_of};
-use super::simulation::{Cuts, Simulation};
+use super::simulation::Simulation;
 use crate::base::limits::{Meter, Stop};
 use crate::base::tuning::word::{
-    MEMBERS_PER_UNIT, SIMULATION_FREE_BYTES, SIMULATION_LEAST_CREDIT, SIMULATION_PASSES_AHEAD, SIMULATION_SAVING,
-    SIMULATION_SHARES,
+    EAGER_SIMULATION_CREDIT, MEMBERS_PER_UNIT, SIMULATION_FREE_BYTES, SIMULATION_LEAST_CREDIT, SIMULATION_PASSES_AHEAD,
+    SIMULATION_SAVING, SIMULATION_SHARES,
 };
 
 enum Stage {
@@ -38,7 +38,7 @@ impl Default for Subsumption {
 
 impl Subsumption {
     pub fn eager() -> Subsumption {
-        Subsumption { credit: 1 << 22, is_eager: true, ..Subsumption::default() }
+        Subsumption { credit: EAGER_SIMULATION_CREDIT, is_eager: true, ..Subsumption::default() }
     }
 
     pub fn preorder(&self) -> Option<&Preorder> {
@@ -72,12 +72,12 @@ impl Subsumption {
             let work = match &mut self.stage {
                 Stage::Saving(wanted) if self.credit >= *wanted as isize && self.credit >= nfa.slots.len() as isize => {
                     *wanted = self.credit as usize * 3 / 2;
-                    let cuts = Cuts::new(nfa, self.credit as usize / SIMULATION_PASSES_AHEAD);
+                    let cuts = Simulation::cuts(nfa, self.credit as usize / SIMULATION_PASSES_AHEAD);
                     // Memory that is short is better spent on the sets.
-                    let fits = |cuts: &Cuts| cuts.bytes() <= others.max(SIMULATION_FREE_BYTES);
-                    if let Some(cuts) = cuts.filter(|cuts| fits(cuts) && meter.limits().has_room_for(2 * cuts.bytes()))
-                    {
-                        meter.hold(others + cuts.bytes())?;
+                    let fits =
+                        |bytes| bytes <= others.max(SIMULATION_FREE_BYTES) && meter.limits().has_room_for(2 * bytes);
+                    if let Some(cuts) = cuts.filter(|cuts| fits(Simulation::bytes_for(cuts))) {
+                        meter.hold(others + Simulation::bytes_for(&cuts))?;
                         self.stage = Stage::Refining(Box::new(Simulation::new(nfa, cuts)));
                     }
                     nfa.slots.len() / MEMBERS_PER_UNIT

@@ -76,6 +76,7 @@ impl Generator {
         for &order in &definition.parameters {
             arguments.push(match subject.take_if(|subject| subject.order == order) {
                 Some(subject) => Sketch::leaf(Sort::Fixed, &subject.name),
+                None if order == Order::First && definition.is_macro && self.trees.is_some() => self.single_node(1),
                 None => self.value(order),
             });
         }

@@ -91,7 +91,9 @@ impl Generator {
     fn global(&mut self, order: Order) -> Sketch {
         let is_value = order == Order::Second && self.has_types() && self.chance(45);
         let keyword = if is_value { "tree".to_owned() } else { format!("var{}", order as u8) };
-        Sketch::optional(format!("{keyword} ?;\n"), [self.declarations(order, 1, false)])
+        let declaration = self.declarations(order, 1, false);
+        self.scope.last_mut().expect("it has just been declared").is_tree = is_value;
+        Sketch::optional(format!("{keyword} ?;\n"), [declaration])
     }
 
     fn any_size(&mut self) -> Sketch {

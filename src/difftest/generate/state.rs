@@ -29,6 +29,8 @@ pub struct Variable {
     pub order: Order,
     /// Whether it may stand in `root(…)`.
     pub has_one_universe: bool,
+    /// Whether it is declared with `tree`, and so has exactly one `tree_root`.
+    pub is_tree: bool,
 }
 
 /// A predicate or a macro.
@@ -137,7 +139,7 @@ impl Generator {
         self.names += 1;
         let shadowed = if may_shadow && self.uses.shadowing && self.chance(40) { self.name_of(order) } else { None };
         let name = shadowed.unwrap_or_else(|| format!("{}{}", ["b", "x", "A"][order as usize], self.names));
-        let variable = Variable { name, order, has_one_universe: false };
+        let variable = Variable { name, order, has_one_universe: false, is_tree: false };
         self.scope.push(variable.clone());
         variable
     }

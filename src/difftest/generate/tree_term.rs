@@ -43,10 +43,19 @@ impl Generator {
     }
 
     pub(super) fn node(&mut self, depth: u32) -> Sketch {
+        let Some(set) = self.name_of(Order::Second).filter(|_| depth > 0 && self.has_types() && self.chance(12)) else {
+            return self.single_node(depth);
+        };
+        let set = self.moved(Sketch::leaf(Sort::Set, set), depth - 1);
+        self.moved(Sketch::new(Sort::Position, "tree_root(?)", [set]), depth)
+    }
+
+    /// A term with exactly one value. MONA takes any other anew at each use in a `variant`, a `const_tree` or a range.
+    pub(super) fn single_node(&mut self, depth: u32) -> Sketch {
+        let set = self.name_of(Order::Second);
+        let is_tree = self.scope.iter().rfind(|variable| Some(&variable.name) == set.as_ref()).is_some_and(|it| it.is_tree);
         let base = match self.name_of(Order::First).filter(|_| self.chance(80)) {
-            _ if depth > 0 && self.has_types() && self.chance(15) => {
-                Sketch::new(Sort::Position, "tree_root(?)", [self.set(depth - 1)])
-            }
+            _ if is_tree && self.chance(25) => Sketch::leaf(Sort::Position, format!("tree_root({})", set.unwrap_or_default())),
             Some(name) => Sketch::leaf(Sort::Position, name),
             None => self.root(),
         };
@@ -77,7 +86,7 @@ impl Generator {
         if self.has_types() && self.chance(25) {
             let of = self.below(self.declared().types.len() as u32) as usize;
             let template = format!("const_tree(?, T{of}: {})", self.constant(of, 1));
-            return Sketch::new(Sort::Set, template, [self.node(0)]);
+            return Sketch::new(Sort::Set, template, [self.single_node(0)]);
         }
         let elements: Vec<_> = (0..self.pick(&[1, 1, 2])).map(|_| self.element(depth)).collect();
         Sketch::new(Sort::Set, "{?}", [Sketch::list(", ", elements)])
@@ -118,7 +127,11 @@ impl Generator {
             4..7 if !is_node => "tree(?)".to_owned(),
             7..11 => {
                 let ((of, variant, _), term) = (self.variant(), term.clone());
-                let operands = if is_node { [term, self.set(1)] } else { [self.node(1), term] };
+                let operands = match is_node {
+                    true if term.text("").contains("tree_root") => [self.single_node(1), self.set(1)],
+                    true => [term, self.set(1)],
+                    false => [self.single_node(1), term],
+                };
                 return Some(Sketch::formula(format!("variant(?, ?, T{of}, v{variant})"), operands));
             }
             _ => return None,

@@ -7,13 +7,13 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple, Union
 
 from . import _native, _pictures
-from ._builder import Logic
+from ._builder import Formula, Logic, Position, Set, Variable
 from ._programs import Problem, parse, program_of
 
 if TYPE_CHECKING:
     import networkx
 
-Letter = Union[Iterable[str], Mapping[str, bool]]
+Letter = Union[Iterable[Union[str, Variable]], Mapping[str, bool]]
 
 # A notebook draws no automaton with more states. The picture would be unreadable, and its layout slow.
 _MOST_DRAWN = 60
@@ -71,7 +71,8 @@ class Automaton:
         if isinstance(letter, str):
             raise TypeError(f"a letter is a set of names: write {{{letter!r}}}")
         tracks = []
-        for name in [name for name, bit in letter.items() if bit] if isinstance(letter, Mapping) else letter:
+        for member in [name for name, bit in letter.items() if bit] if isinstance(letter, Mapping) else letter:
+            name = repr(member) if isinstance(member, (Formula, Position, Set)) else member
             if not isinstance(name, str):
                 raise TypeError(f"a letter is a set of names, and `{name!r}` is no str")
             if name in self._tracks:

@@ -68,6 +68,15 @@ class Example(dict[str, Any]):
             return self[repr(key)]
         raise KeyError(key)
 
+    def __eq__(self, other: object) -> bool:
+        """Two examples must also agree on `length` and `nodes`. A plain dict has only values to agree on."""
+        if isinstance(other, Example) and (self.length, self.nodes) != (other.length, other.nodes):
+            return False
+        return super().__eq__(other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
     def trace(self) -> list[set[str]]:
         """For each position, the variables that are it or contain it: a word for `Automaton.accepts`."""
         if self.nodes or self._is_arithmetic:

@@ -41,7 +41,7 @@ def test_each_letter_satisfies_the_guard_of_the_transition_that_it_takes() -> No
 def test_booleans_come_first_and_restrictions_give_dont_care() -> None:
     automaton = m.automaton(A.contains(x) & flag)
     assert automaton.variables == {"x": "var1", "A": "var2", "flag": "var0"} and automaton.initial == 0
-    assert automaton.run([{"x", "A"}], booleans={"flag"}) in automaton.accepting
+    assert automaton.run([{x, A}], booleans={flag}) in automaton.accepting
     assert automaton.mark(automaton.run([{"x", "A"}])) is False
     assert automaton.mark(automaton.run([{"A"}], booleans={"flag"})) is None
 

@@ -1,5 +1,6 @@
 """Bad input, limits, signals and threads. The interpreter lives through all of them."""
 
+import collections
 import itertools
 import pickle
 import signal
@@ -79,6 +80,12 @@ def test_ctrl_c_interrupts_and_the_work_stops() -> None:
                 return
             time.sleep(0.05)
         pytest.fail("the solver's threads go on")
+
+
+def test_ctrl_c_interrupts_a_loop_that_runs_no_python_code() -> None:
+    threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
+    with pytest.raises(KeyboardInterrupt):
+        collections.deque(m.models(A == A), maxlen=0)
 
 
 def test_a_handler_that_does_not_raise_leaves_the_run_alone() -> None:

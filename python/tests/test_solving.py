@@ -81,6 +81,11 @@ def test_models_are_lazy() -> None:
     assert sorted(model["x"] for model in m.models(x <= m.root().left.right)) == ["root", "root.0", "root.01"]
 
 
+def test_traces_that_differ_only_in_length_are_different_models() -> None:
+    short, long = itertools.islice(m.models(m.parse("G !a", lang="ltlf")), 2)
+    assert short != long and dict(short) == dict(long) and (short.length, long.length) == (1, 2)
+
+
 def test_comparisons_have_witnesses() -> None:
     same = m.equivalent(x < y, x + 1 <= y)
     assert same and same.witness is None

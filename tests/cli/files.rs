@@ -22,12 +22,15 @@ fn saved_forms(text: &str) -> Vec<Vec<u8>> {
 #[test]
 fn every_saved_form_gives_the_clean_result() {
     let automaton = std::fs::read_to_string(project("tests/stored/format-1.dfa")).unwrap();
+    let over_trees = std::fs::read_to_string(project("tests/stored/format-1.gta")).unwrap();
     let folder = Folder::with(&[]);
     for (extension, text) in [
         ("mona", "# café\nvar1 x;\nx > 2 & x <= 3;\n"),
         ("ltlf", "# café\nG (a -> F b)\n& a\n"),
         ("smt2", "; café\n(declare-const x Int)\n(assert (< 2 x 4))\n(check-sat)\n(get-model)\n"),
         ("dfa", &automaton),
+        ("mona", "# café\nm2l-tree;\nvar1 x;\nx^ = root.1;\n"),
+        ("gta", &over_trees),
     ] {
         let name = format!("my théorèmes/é 1.{extension}");
         folder.write(&name, text);
@@ -88,6 +91,29 @@ fn a_damaged_automaton_is_refused_with_its_line() {
     {
         folder.write("a.dfa", whole.replace(right, wrong));
         folder.run(&["-q", "p.mona"]).assert_refused(&format!("a.dfa:{line}:"));
+    }
+}
+
+#[test]
+fn errors_of_import_are_in_the_words_of_mona() {
+    let folder = Folder::with(&[("cut.dfa", "MONA DFA\n"), ("cut.gta", "MONA GTA\n")]);
+    folder.write("a.dfa", solve(&["-xw"], "var1 x; true;").answer());
+    folder.write("a.gta", solve(&["-xw"], "ws2s; var1 x; true;").answer());
+    for (header, arguments, words) in [
+        ("ws1s", "\"none.dfa\", x -> p", "Error reading file 'none.dfa'"),
+        ("ws1s", "\"cut.dfa\", x -> p", "Error reading file 'cut.dfa'"),
+        ("ws1s", "\"a.gta\", x -> p", "Error reading file 'a.gta'"),
+        ("ws1s", "\"a.dfa\"", "Wrong number of parameters"),
+        ("ws1s", "\"a.dfa\", y -> p", "Formal 'y' not found in file"),
+        ("ws1s", "\"a.dfa\", x -> P", "Orders of variables do not match"),
+        ("ws2s", "\"cut.gta\", x -> p", "Error reading file 'cut.gta'"),
+        ("ws2s; universe U, V, W", "\"a.gta\", x -> p", "Error reading file 'a.gta'"),
+        ("ws2s; universe U, V", "\"a.gta\", x -> p", "Variable state-spaces do not match"),
+    ] {
+        folder.write("p.mona", format!("{header}; var1 p; var2 P;\n~import({arguments});"));
+        let expected =
+            format!("\nError: 'p.mona' line 2 column 2\n  ~import({arguments});\n   ^\n{words}\nExecution aborted\n");
+        assert_eq!(folder.run(&["-q", "p.mona"]).out, expected);
     }
 }
 

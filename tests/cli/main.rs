@@ -16,6 +16,7 @@ mod lines;
 mod ltlf;
 mod reports;
 mod smtlib;
+mod trees;
 mod usage;
 mod work;
 

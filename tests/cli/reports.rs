@@ -35,6 +35,11 @@ fn formats() {
 }
 
 #[test]
+fn trees() {
+    check("trees.txt");
+}
+
+#[test]
 fn where_mona_is_wrong() {
     check("corrected.txt");
 }

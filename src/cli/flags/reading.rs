@@ -30,6 +30,7 @@ enum Lang {
     Ppltl,
     #[value(alias = "smtlib")]
     Smt2,
+    #[value(alias = "gta")]
     Dfa,
 }
 

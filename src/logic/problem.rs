@@ -61,6 +61,8 @@ pub struct Export {
     pub tracks: Vec<Track>,
     /// Over trees, where each track is read.
     pub regions: Vec<Region>,
+    /// The tracks of the variables that are declared with `tree`.
+    pub tree_tracks: Vec<usize>,
     pub claim: Claim,
 }
 

@@ -26,7 +26,9 @@ pub(super) fn solve(
         let Decision::Table { view, certain } = decision else { unreachable!("no search runs over trees") };
         if let Some(place) = place.checked_sub(problem.claims.len()) {
             let export = &problem.exports[place];
-            exports.push((place, export.path.clone(), finish(&guide, view, &export.tracks, &export.regions, limits)?));
+            let mut automaton = finish(&guide, view, &export.tracks, &export.regions, limits)?;
+            automaton.tree_tracks.clone_from(&export.tree_tracks);
+            exports.push((place, export.path.clone(), automaton));
             return Ok(None);
         }
         let automaton = finish(&guide, view, &problem.tracks, &problem.regions, limits)?;

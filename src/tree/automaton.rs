@@ -21,6 +21,9 @@ use crate::bdd::{Edge, Node};
 pub struct Automaton {
     pub guide: Arc<Guide>,
     pub tracks: Vec<Track>,
+    /// The tracks that a file gives order 3. MONA does so in an export for a `tree` variable, and imports no other
+    /// track onto one.
+    pub tree_tracks: Vec<usize>,
     pub(super) table: Table,
     found: Vec<Found>,
 }
@@ -29,7 +32,7 @@ impl Automaton {
     /// `table` must be minimal, with one track for each of `tracks`.
     pub fn new(guide: Arc<Guide>, tracks: Vec<Track>, table: Table, meter: &mut Meter) -> Result<Automaton, Stop> {
         let found = survey(&guide, &table, meter)?;
-        Ok(Automaton { guide, tracks, table, found })
+        Ok(Automaton { guide, tracks, tree_tracks: Vec::new(), table, found })
     }
 
     /// Where each track is read. A Boolean's region is empty.
@@ -97,7 +100,7 @@ impl Automaton {
     /// The minimal automaton in which don't-care states reject.
     pub fn unrestricted(self, meter: &mut Meter) -> Result<Automaton, Stop> {
         let table = Computation::unrestricted(&self.guide, self.table).run(meter)?;
-        Automaton::new(self.guide, self.tracks, table, meter)
+        Ok(Automaton { tree_tracks: self.tree_tracks, ..Automaton::new(self.guide, self.tracks, table, meter)? })
     }
 
     /// The mark of an example over the same guide and tracks, with 0 for each bit that does not matter.

@@ -13,9 +13,8 @@ fn satisfying_example(program: &str) -> Value {
 
 #[test]
 fn json_gives_a_node_as_its_universe_and_path() {
-    let example = satisfying_example(
-        "ws2s; universe U, V; var0 b; var1 x; var2 A; b & x = root(V).01 & A = {root(U), x^};",
-    );
+    let example =
+        satisfying_example("ws2s; universe U, V; var0 b; var1 x; var2 A; b & x = root(V).01 & A = {root(U), x^};");
     let node = |universe: &str, path: &str| json!({ "universe": universe, "path": path });
     assert_eq!(example["values"], json!({ "b": true, "x": node("V", "01"), "A": [node("U", ""), node("V", "0")] }));
     assert_eq!(example["trees"], json!({ "U": "(X01,(),())", "V": "(X00,(X01,(),(X10,(),())),())" }));
@@ -86,6 +85,15 @@ fn an_import_maps_the_variables_of_an_export() {
     assert!(folder.pipe(&["-q", "-"], same_run).answer().contains("<untitled>:\nFormula is valid"));
 }
 
+#[test]
+fn an_export_gives_a_tree_variable_the_order_that_mona_imports_onto_one() {
+    let folder = Folder::with(&[]);
+    let run = |flag, formula: &str| folder.pipe(&[flag, "-"], format!("{LISTS} tree t; var2 A; {formula};")).answer();
+    assert!(run("-xw", "export(\"e.gta\", A sub t)").contains("\n t 2: "));
+    assert!(folder.read("e.gta").contains("\n t 3: ") && folder.read("e.gta").contains("\n A 2: "));
+    assert!(run("-q", "import(\"e.gta\", t -> t, A -> A) <=> A sub t").starts_with("Formula is valid"));
+}
+
 const STORED: &str = "ws2s; type List = cons(next: List), nil; universe L: List, M: List;
     var0 b; var1 [L] x; var2 [M] A; b => type(x, List) & root(M) in A;";
 
@@ -115,7 +123,7 @@ fn a_damaged_automaton_is_refused_with_its_line() {
         ("state spaces: 9", "state spaces: 2000000000", "a number of states"),
         (" ss- 1 5", " ss- 1 1", "occurs in two parts of the tree"),
         (" M 1", " M 0", "another universe lies at or below"),
-        (" x 1:", " x 3:", "an order"),
+        (" x 1:", " x 4:", "an order"),
         (" x 1:", " x 1: 0", "read above the universes"),
         (" initial state: 0", " initial state: 99", "the initial state"),
     ] {
@@ -143,6 +151,7 @@ fn each_fault_has_its_place_and_cause() {
         ("var1 x; x^ = x;".into(), "^", "starts with `ws2s;`"),
         ("ws2s; universe U; root < root(U);".into(), "root <", "must name a universe"),
         ("ws2s; universe U, V; var1 x; root(x) = x;".into(), "root", "`x` has 2"),
+        (format!("{LISTS} tree t; allpos t ;"), "t ;", "not a `tree`"),
         ("ws2s; tree t; true;".into(), "tree", "needs recursive types"),
         ("ws2s; type E = a; true;".into(), "E", "occurs in no universe"),
         (format!("{LISTS} tree t; variant(root(L), t, List, conz);"), "conz", "did you mean `cons`?"),

@@ -150,7 +150,11 @@ impl Generator {
     pub(super) fn element(&mut self, depth: u32) -> Sketch {
         if self.trees.is_some() {
             let is_range = self.chance(30);
-            return if is_range { Sketch::new(Sort::Fixed, "?,...,?", [(); 2].map(|()| self.single_node(depth))) } else { self.node(depth) };
+            return if is_range {
+                Sketch::new(Sort::Fixed, "?,...,?", [(); 2].map(|()| self.single_node(depth)))
+            } else {
+                self.node(depth)
+            };
         }
         let from = self.position(depth);
         if self.chance(30) { Sketch::new(Sort::Fixed, "?,...,?", [from, self.position(depth)]) } else { from }

@@ -53,9 +53,12 @@ impl Generator {
     /// A term with exactly one value. MONA takes any other anew at each use in a `variant`, a `const_tree` or a range.
     pub(super) fn single_node(&mut self, depth: u32) -> Sketch {
         let set = self.name_of(Order::Second);
-        let is_tree = self.scope.iter().rfind(|variable| Some(&variable.name) == set.as_ref()).is_some_and(|it| it.is_tree);
+        let is_tree =
+            self.scope.iter().rfind(|variable| Some(&variable.name) == set.as_ref()).is_some_and(|it| it.is_tree);
         let base = match self.name_of(Order::First).filter(|_| self.chance(80)) {
-            _ if is_tree && self.chance(25) => Sketch::leaf(Sort::Position, format!("tree_root({})", set.unwrap_or_default())),
+            _ if is_tree && self.chance(25) => {
+                Sketch::leaf(Sort::Position, format!("tree_root({})", set.unwrap_or_default()))
+            }
             Some(name) => Sketch::leaf(Sort::Position, name),
             None => self.root(),
         };

@@ -97,7 +97,7 @@ fn recursive_type(words: &mut Words, types: i64) -> Result<Type, Error> {
     Ok(Type { name: own, variants })
 }
 
-/// ` x 1: 1 2`. The list of spaces ends with its line.
+/// ` x 1: 1 2`. The list of spaces ends with its line. Order 3 is that of a `tree` variable, which is a set.
 fn variable(words: &mut Words, guide: &Guide, names: &mut FxHashSet<String>) -> Result<(Track, Region), Error> {
     let name = name(words)?;
     if !names.insert(name.clone()) {
@@ -106,8 +106,8 @@ fn variable(words: &mut Words, guide: &Guide, names: &mut FxHashSet<String>) -> 
     let order = match words.next() {
         "0:" => Order::Boolean,
         "1:" => Order::First,
-        "2:" => Order::Second,
-        _ => return Err(words.unexpected("an order (`0:`, `1:` or `2:`)")),
+        "2:" | "3:" => Order::Second,
+        _ => return Err(words.unexpected("an order (`0:`, `1:`, `2:` or `3:`)")),
     };
     let mut spaces = Vec::new();
     while order != Order::Boolean && (spaces.is_empty() || !words.ends_line()) {

@@ -24,8 +24,9 @@ pub fn write(out: &mut dyn Write, automaton: &Automaton, inherited: Option<&[Vec
     }
     write_guide(out, guide)?;
     writeln!(out, "variable orders and state spaces:")?;
-    for (track, region) in automaton.tracks.iter().zip(automaton.regions()) {
-        write!(out, " {} {}:", track.name, track.order.number())?;
+    for (index, (track, region)) in automaton.tracks.iter().zip(automaton.regions()).enumerate() {
+        let order = if automaton.tree_tracks.contains(&index) { 3 } else { track.order.number() };
+        write!(out, " {} {order}:", track.name)?;
         region.spaces().iter().try_for_each(|&space| write_number(out, space))?;
         writeln!(out)?;
     }

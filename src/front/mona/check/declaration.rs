@@ -70,6 +70,9 @@ impl Checker<'_> {
                     self.needs_words("`lastpos`", "`allpos` names the set of all the input's nodes", keyword)?;
                 }
                 let variable = self.variable_named(name, order)?;
+                if self.program.trees.as_ref().is_some_and(|trees| trees.tree_variables.contains(&variable)) {
+                    return Err(wrong("`allpos` takes a `var2` variable, not a `tree`", self.span(name)));
+                }
                 if self.program.anchor.replace(variable).is_some() {
                     return Err(wrong("`lastpos` or `allpos` is already declared", self.span(keyword))
                         .help("a program has at most one of them, and an `m2l-str` or `m2l-tree` header counts"));

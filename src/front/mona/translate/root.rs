@@ -119,7 +119,10 @@ impl<'a> Translator<'a> {
             let start = starts.of_formula(source);
             let claim = Claim { defined: meaning.defined, truth: meaning.truth, start };
             let claim = self.over(&vars, anchor.zip(word), true, claim)?;
-            Ok(Export { path, tracks: self.tracks(&vars), regions: self.regions_of(&vars), claim })
+            let is_tree = |id| program.trees.as_ref().is_some_and(|trees| trees.tree_variables.contains(&id));
+            let tree_tracks =
+                (0..vars.len()).filter(|&at| self.slots[vars[at] as usize].declaration.is_some_and(is_tree)).collect();
+            Ok(Export { path, tracks: self.tracks(&vars), regions: self.regions_of(&vars), tree_tracks, claim })
         });
         let exports = exports.collect::<Result<_, Stop>>()?;
         Ok((self.tracks(&free), self.regions_of(&free), claims, exports))

@@ -44,6 +44,20 @@ impl<'a> Translator<'a> {
                 terms.helpers.push((parent, self.logic.is_parent(&self.term_of(parent), &child)));
                 Ok(self.term_of(parent))
             }
+            Expr::TreeRoot(set) if self.is_uncertain(set) => {
+                let region = self.region_of(id);
+                let (root, var) = (self.chosen(Order::First, region, terms), self.fresh_in(Order::First, region));
+                let upper = self.term_of(var);
+                let mut in_set = |node: Term| {
+                    self.on_its_own(terms, |this, own| this.node_set(set, own).map(|set| this.has_node(&set, &node)))
+                };
+                let (is_element, is_upper_element) = (in_set(root.clone())?, in_set(upper.clone())?);
+                let both = [is_upper_element, self.logic.ancestor(&upper, &root)];
+                let covered = self.logic.and(both);
+                let covered = self.logic.exists(&[(var, Order::First)], Reach::Unbounded, covered);
+                terms.conditions.extend([is_element, !covered]);
+                Ok(root)
+            }
             Expr::TreeRoot(set) => {
                 let (region, set) = (self.region_of(id), self.set_as_term(set, terms)?);
                 let root = self.chosen(Order::First, region, terms);
@@ -59,6 +73,18 @@ impl<'a> Translator<'a> {
         let var = self.fresh_in(order, region);
         terms.helpers.push((var, self.logic.constant(true)));
         self.term_of(var)
+    }
+
+    /// A formula whose terms choose their values for it alone. MONA spells out `variant`, `tree_root`, `const_tree`
+    /// and intervals, so an operand with several values may have another at each of its uses there.
+    pub(super) fn on_its_own(
+        &mut self,
+        terms: &mut Terms,
+        atom: impl FnOnce(&mut Self, &mut Terms) -> Result<Formula, Stop>,
+    ) -> Result<Formula, Stop> {
+        let own = &mut Terms::default();
+        let truth = atom(self, own)?;
+        Ok(terms.truth_of(&self.close(own, truth)))
     }
 
     /// The node is in the set, and none of its ancestors is.

@@ -40,8 +40,9 @@ impl Translator<'_> {
                 self.logic.and(both)
             }
             Expr::Variant(node, set, type_index, ref path) => {
-                let (node, set) = (self.node(node, terms)?, self.node_set(set, terms)?);
-                let both = [self.has_type(&node, type_index), self.has_node(&set, &node.down(path))];
+                let (typed, set) = (self.node(node, terms)?, self.node_set(set, terms)?);
+                let node = if self.is_uncertain(node) { self.node(node, terms)? } else { typed.clone() };
+                let both = [self.has_type(&typed, type_index), self.has_node(&set, &node.down(path))];
                 self.logic.and(both)
             }
             Expr::IsTree(set) => {

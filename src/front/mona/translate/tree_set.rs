@@ -5,7 +5,7 @@ use super::state::{Binding, Terms, Translator};
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::Order;
 use crate::front::mona::check::program::{Expr, ExprId};
-use crate::logic::{Formula, Term};
+use crate::logic::{Formula, Reach, Term};
 
 /// A set term as a flat list, so that depth costs no stack when it is dropped. The last part is the whole.
 pub(super) struct NodeSet {
@@ -131,6 +131,10 @@ impl Translator<'_> {
             },
             Expr::Elements(ref elements) => {
                 for &(from, to) in elements {
+                    if let Some(to) = to.filter(|&to| self.is_uncertain(from) || self.is_uncertain(to)) {
+                        parts.push(Part::Shifted(self.between_uncertain(from, to, id, terms)?));
+                        continue;
+                    }
                     let from = self.node(from, terms)?;
                     parts.push(match to {
                         Some(to) => Part::Interval(from, self.node(to, terms)?),
@@ -144,6 +148,21 @@ impl Translator<'_> {
         };
         parts.push(part);
         Ok(parts.len() - 1)
+    }
+
+    /// The nodes that lie below some value of `from` and above some value of `to`, as part of the set `whole`.
+    fn between_uncertain(&mut self, from: ExprId, to: ExprId, whole: ExprId, terms: &mut Terms) -> Result<Term, Stop> {
+        let region = self.universes_of(whole);
+        let (name, var) = (self.fresh_in(Order::Second, region), self.fresh_in(Order::First, region));
+        let (set, node) = (self.term_of(name), self.term_of(var));
+        let below =
+            self.on_its_own(terms, |this, own| this.node(from, own).map(|it| this.logic.ancestor_or_same(&it, &node)))?;
+        let above =
+            self.on_its_own(terms, |this, own| this.node(to, own).map(|it| this.logic.ancestor_or_same(&node, &it)))?;
+        let (is_between, is_element) = (self.logic.and([below, above]), self.logic.node_in(&node, &set));
+        let differs = !self.logic.iff(is_between, is_element);
+        terms.helpers.push((name, !self.logic.exists(&[(var, Order::First)], Reach::Unbounded, differs)));
+        Ok(set)
     }
 
     /// The spaces that the right operand of an `inter` can have and the left cannot, if there are any. MONA leaves the

@@ -48,16 +48,19 @@ impl Translator<'_> {
 
     /// Any set that has `root` as a topmost element, and the variants that the tests name.
     pub(super) fn const_tree(&mut self, root: ExprId, tests: &[VariantTest], terms: &mut Terms) -> Result<Term, Stop> {
-        let (mut node, region) = (self.node(root, terms)?, self.regions.everywhere);
-        let (set, depth) = (self.chosen(Order::Second, region, terms), node.path.len());
-        terms.conditions.push(self.is_topmost(&node, &set, region));
+        let (top, region) = (self.node(root, terms)?, self.regions.everywhere);
+        let (set, is_uncertain) = (self.chosen(Order::Second, region, terms), self.is_uncertain(root));
+        terms.conditions.push(self.is_topmost(&top, &set, region));
+        let mut path = Vec::new();
         for test in tests {
             self.logic.check()?;
-            node.path.truncate(depth + test.kept);
-            node = node.down(&test.way);
-            terms.conditions.push(self.has_type(&node, test.type_index));
-            node = node.down(&test.variant);
-            terms.conditions.push(self.logic.node_in(&node, &set));
+            path.truncate(test.kept);
+            let mut further = |steps: &[bool]| {
+                path.extend_from_slice(steps);
+                Ok::<_, Stop>(if is_uncertain { self.node(root, terms)? } else { top.clone() }.down(&path))
+            };
+            let (typed, variant) = (further(&test.way)?, further(&test.variant)?);
+            terms.conditions.extend([self.has_type(&typed, test.type_index), self.logic.node_in(&variant, &set)]);
         }
         Ok(set)
     }

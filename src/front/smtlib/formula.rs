@@ -10,7 +10,7 @@ use indexmap::{IndexMap, IndexSet};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 use super::sum::Sum;
 use crate::base::limits::{Limits, Meter, Stop};
@@ -97,7 +97,7 @@ pub struct Formulas {
     /// Each helper with its variable and the free variables of its term, ascending by variable.
     pub(super) helpers: IndexMap<Compound, (Var, Vars), FxBuildHasher>,
     /// What became of each constraint with helpers.
-    pub(super) comparisons: FxHashMap<(Sum, Test), Ref>,
+    pub(super) comparisons: IndexMap<(Sum, Test), Ref, FxBuildHasher>,
     pub meter: Meter,
     pub(super) bytes: usize,
 }
@@ -119,6 +119,19 @@ impl Formulas {
             meter: Meter::new(limits),
             bytes: self.bytes,
         }
+    }
+
+    /// Runs `work`, and then drops all that it made. So its result must hold no new formula or variable.
+    pub fn scratch<R>(&mut self, work: impl FnOnce(&mut Formulas) -> R) -> R {
+        let (nodes, sorts, bytes) = (self.nodes.len(), self.sorts.len(), self.bytes);
+        let (helpers, comparisons) = (self.helpers.len(), self.comparisons.len());
+        let result = work(self);
+        self.nodes.truncate(nodes);
+        self.sorts.truncate(sorts);
+        self.helpers.truncate(helpers);
+        self.comparisons.truncate(comparisons);
+        self.bytes = bytes;
+        result
     }
 
     pub fn fresh(&mut self, sort: Sort) -> Var {

@@ -1,14 +1,14 @@
 //! Which procedure decides a formula.
 //!
 //! The search is quick on many variables, Boolean structure and large numbers. Automata are quick on few variables
-//! under alternating quantifiers, and on periodic sets. Neither can be told beforehand, so they race.
+//! under alternating quantifiers, and on periodic sets. Which will win is hard to tell, so they race.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::{automata, search};
-use crate::base::error::{Cause, Error};
+use crate::base::error::{Cause, Error, ErrorKind};
 use crate::base::limits::{Limits, Stop};
 use crate::base::race::race;
 use crate::base::tuning::arithmetic::HEAD_START;
@@ -46,10 +46,10 @@ pub fn decide(
     if let Effort::Full(options) = effort
         && !allows_search(options)
     {
-        return automata::satisfy(formulas, formula, count, options);
+        return formulas.scratch(|formulas| automata::satisfy(formulas, formula, count, options));
     }
     formulas.meter.allow(HEAD_START);
-    let early = search::satisfy(formulas, formula);
+    let early = formulas.scratch(|formulas| search::satisfy(formulas, formula));
     formulas.meter.allow(u64::MAX);
     let (Err(Stop::Budget), Effort::Full(options)) = (&early, effort) else { return Ok(early?) };
 
@@ -64,5 +64,9 @@ pub fn decide(
     } else {
         options.threads
     };
-    race(limits, threads == 1, by_search, by_automata)
+    match race(limits, threads == 1, by_search, by_automata) {
+        // Most likely it was the automata that took the memory.
+        Err(error) if error.kind() == ErrorKind::Memory => by_search(limits),
+        result => result,
+    }
 }

@@ -20,7 +20,8 @@ pub fn mend(
     old: impl Iterator<Item = Ref> + Clone,
     new: Ref,
 ) -> Result<Option<bool>, Error> {
-    match try_rounds(formulas, model, old, new) {
+    let completed = model.complete(formulas, Effort::Brief);
+    match completed.and_then(|()| formulas.scratch(|formulas| try_rounds(formulas, model, old, new))) {
         Err(error) if is_too_hard(&error) => Ok(None),
         result => result,
     }
@@ -32,7 +33,6 @@ fn try_rounds(
     old: impl Iterator<Item = Ref> + Clone,
     new: Ref,
 ) -> Result<Option<bool>, Error> {
-    model.complete(formulas, Effort::Brief)?;
     let (mut loose, mut part) = (FxHashSet::<Var>::default(), new);
     for round in 0..MENDING_ROUNDS {
         if round > 0 {

@@ -37,18 +37,23 @@ impl Model {
     /// Gives a value to every variable that matters. After an error it can be taken up again.
     pub fn complete(&mut self, formulas: &mut Formulas, effort: Effort) -> Result<(), Error> {
         while let Some(&goal) = self.goals.last() {
-            let mut rest = formulas.substitute(goal, &self.values)?;
-            while !formulas.vars(rest).is_empty() {
-                let values = decide(formulas, rest, 1, effort)?;
-                let values = values.expect("the values so far were chosen to leave it satisfiable");
-                rest = formulas.substitute(rest, &values)?;
-                self.values.extend(values);
-            }
+            formulas.scratch(|formulas| self.satisfy(formulas, goal, effort))?;
             // A variable that dropped out on the way may have any value, but later goals must agree on it.
             for &var in formulas.vars(goal) {
                 self.values.entry(var).or_default();
             }
             self.goals.pop();
+        }
+        Ok(())
+    }
+
+    fn satisfy(&mut self, formulas: &mut Formulas, goal: Ref, effort: Effort) -> Result<(), Error> {
+        let mut rest = formulas.substitute(goal, &self.values)?;
+        while !formulas.vars(rest).is_empty() {
+            let values = decide(formulas, rest, 1, effort)?;
+            let values = values.expect("the values so far were chosen to leave it satisfiable");
+            rest = formulas.substitute(rest, &values)?;
+            self.values.extend(values);
         }
         Ok(())
     }

@@ -94,6 +94,8 @@ impl Logic {
             (Atom::Apart { gap }, _) => self.equal(position(0).plus(*gap), position(1)),
             (Atom::Fits { offset }, _) => self.fits(position(0).plus(*offset)),
             (Atom::Subset, [Replacement::Var(small), Replacement::Var(large)]) => self.subset(*small, *large),
+            // The written plan keeps the track of a position inside the word in this way.
+            (Atom::Subset, [Replacement::Position(element), Replacement::Var(set)]) => self.member(*element, *set),
             (Atom::Same, [Replacement::Var(a), Replacement::Var(b)]) => self.same(*a, *b),
             (Atom::Subset, [Replacement::Empty, _]) | (Atom::Same, [Replacement::Empty, Replacement::Empty]) => {
                 self.constant(true)

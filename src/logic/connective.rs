@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::atom::{Atom, Position};
 use super::formula::{Block, Formula, Kind, Reach};
 use super::store::Logic;
@@ -28,6 +30,7 @@ impl Logic {
         if flat.windows(2).any(|pair| pair[0].shape == pair[1].shape && pair[0].vars == pair[1].vars) {
             return self.constant(false);
         }
+        self.drop_weaker_lengths(&mut flat);
         let mut flat = self.merge_constraints(flat);
         if let Some(at) = flat.iter().position(|operand| operand.constant() == Some(false)) {
             return flat.swap_remove(at);
@@ -107,6 +110,29 @@ impl Logic {
             return body;
         }
         self.make(Kind::Prefix(body.local()), body.vars)
+    }
+
+    /// Of the conjuncts that put the word's end beyond one position, or before it, keeps the strongest. A chain of
+    /// n steps to the next position then has one such atom, and not n of them with n states each.
+    fn drop_weaker_lengths(&mut self, conjuncts: &mut Vec<Formula>) {
+        let bound = |conjunct: &Formula| match conjunct.kind() {
+            Kind::Atom(Atom::Fits { offset: steps } | Atom::Reaches { position: steps }, _) => {
+                let strength = if conjunct.negated { u64::MAX - steps } else { *steps };
+                Some(((conjunct.vars.first().copied(), conjunct.negated), strength))
+            }
+            _ => None,
+        };
+        if conjuncts.iter().filter_map(bound).nth(1).is_none() {
+            return;
+        }
+        let (mut strongest, before) = (FxHashMap::default(), conjuncts.len());
+        for (key, strength) in conjuncts.iter().filter_map(bound) {
+            strongest.entry(key).and_modify(|most| *most = strength.max(*most)).or_insert(strength);
+        }
+        conjuncts.retain(|conjunct| bound(conjunct).is_none_or(|(key, strength)| strongest[&key] == strength));
+        if conjuncts.len() < before {
+            self.levers.note(Lever::MergedConstants);
+        }
     }
 
     /// Makes one atom of all that sorted conjuncts say about one variable and constants. A constant `c` costs `c`

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use hashconsing::{HConsign, HashConsign};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::atom::Atom;
 use super::formula::{Formula, Kind, Node, Reach, Shape};
 use super::replacement::Replacement;
 use super::traits::Traits;
@@ -113,6 +114,11 @@ impl Logic {
             _ => Traits::default(),
         };
         let (mut size, mut traits, mut bytes) = (1u32, own, 4 * size_of::<Node>());
+        bytes += match &kind {
+            Kind::Atom(Atom::Pattern { ones, zeros }, _) => size_of_val(&**ones) + size_of_val(&**zeros),
+            Kind::Atom(Atom::Among { bounds }, _) => size_of_val(&**bounds),
+            _ => 0,
+        };
         for operand in kind.operands() {
             size = size.saturating_add(operand.shape.size);
             traits = traits.or(operand.shape.traits);

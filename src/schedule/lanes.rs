@@ -28,7 +28,9 @@ impl<K: Tables> State<'_, K> {
         self.start_written_plan(false)?;
         loop {
             let ready = ByLane(Lane::ALL.map(|lane| if self.is_running[lane] { None } else { self.readiness(lane) }));
-            let turn = policy::next_turn(&Ledger { spent: self.charged, ready, cheap: self.cheap });
+            let favours_searches =
+                self.target.examples == ExamplesAre::Enough && matches!(self.claims[0].temporal, Some(Some(_)));
+            let turn = policy::next_turn(&Ledger { spent: self.charged, ready, cheap: self.cheap, favours_searches });
             if turn.is_some() || self.is_over() || self.is_running.0.contains(&true) {
                 return Ok(turn);
             }

@@ -4,7 +4,7 @@
 //! times its own work, however hopeless the others are.
 
 use crate::base::tuning::schedule::{
-    LEAST_TURN, MIXED_SHARE, REWRITTEN_SHARE, SHORTCUTS_SHARE, TURN_FRACTION, WRITTEN_SHARE,
+    LEAST_TURN, MIXED_SHARE, REWRITTEN_SHARE, SHORTCUTS_SHARE, TEMPORAL_SHARE, TURN_FRACTION, WRITTEN_SHARE,
 };
 
 /// A line of work with a share of its own. See the [module's table](super).
@@ -19,8 +19,9 @@ pub enum Lane {
 impl Lane {
     pub const ALL: [Lane; 4] = [Lane::Rewritten, Lane::Shortcuts, Lane::Written, Lane::Mixed];
 
-    fn share(self) -> u64 {
-        [REWRITTEN_SHARE, SHORTCUTS_SHARE, WRITTEN_SHARE, MIXED_SHARE][self as usize]
+    fn share(self, favours_searches: bool) -> u64 {
+        let moved = if favours_searches { TEMPORAL_SHARE } else { 0 };
+        [REWRITTEN_SHARE - moved, SHORTCUTS_SHARE + moved, WRITTEN_SHARE, MIXED_SHARE][self as usize]
     }
 }
 
@@ -51,6 +52,8 @@ pub struct Ledger {
     pub ready: ByLane<Option<u64>>,
     /// The work after which a task is paused.
     pub cheap: u64,
+    /// Whether the examples of a temporal claim are wanted. Its searches find those sooner than tables do, as a rule.
+    pub favours_searches: bool,
 }
 
 /// A lane may work for this long before the policy is asked again.
@@ -63,7 +66,8 @@ pub struct Turn {
 /// The next turn, or `None` if no lane has anything to do.
 pub fn next_turn(ledger: &Ledger) -> Option<Turn> {
     // A piece of work that cannot be paused is due when its middle is.
-    let due = |lane: Lane| Some((ledger.spent[lane].saturating_add(ledger.ready[lane]? / 2) / lane.share(), lane));
+    let share = |lane: Lane| lane.share(ledger.favours_searches);
+    let due = |lane: Lane| Some((ledger.spent[lane].saturating_add(ledger.ready[lane]? / 2) / share(lane), lane));
     let (_, lane) = Lane::ALL.into_iter().filter_map(due).min_by_key(|&(due, _)| due)?;
     Some(Turn { lane, work: (ledger.spent[lane] / TURN_FRACTION).max(LEAST_TURN.saturating_mul(ledger.cheap)) })
 }
@@ -104,7 +108,11 @@ mod tests {
     #[test]
     fn a_large_shortcut_waits_until_it_is_paid_for() {
         let ready = ByLane([Some(0), Some(1_000_000), None, None]);
-        let lane_after = |work| next_turn(&Ledger { spent: ByLane([work, 0, 0, 0]), ready, cheap: 100 }).unwrap().lane;
+        let lane_after = |work| {
+            next_turn(&Ledger { spent: ByLane([work, 0, 0, 0]), ready, cheap: 100, favours_searches: false })
+                .unwrap()
+                .lane
+        };
         assert_eq!([lane_after(1_000_000), lane_after(10_000_000)], [Lane::Rewritten, Lane::Shortcuts]);
     }
 }

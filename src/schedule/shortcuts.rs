@@ -71,7 +71,7 @@ impl Shortcut {
         let short =
             if temporal.is_some() { Shortcut::Unrolling { accepted } } else { Shortcut::ShortExample { accepted } };
         let progression = temporal.filter(|it| it.looks_only_ahead()).map(|_| Shortcut::Progression { accepted });
-        [breadth_first, short].into_iter().chain(progression)
+        progression.into_iter().chain([breadth_first, short])
     }
 
     /// The way round a goal that is waiting for its operands, if there is one.
@@ -168,10 +168,9 @@ impl Budgets {
         let offers: Vec<_> = candidates.filter(|it| tables.explores(it.exploration())).filter_map(offer).collect();
         offers.iter().copied().min_by_key(|offer| match offer.shortcut {
             _ if offer.is_urgent => 0,
-            Shortcut::Example { .. } | Shortcut::Unrolling { .. } | Shortcut::Comparison => offer.budget,
-            Shortcut::ShortExample { .. } | Shortcut::Progression { .. } => {
-                offer.budget.saturating_mul(DEEPENING_HANDICAP)
-            }
+            Shortcut::Example { .. } | Shortcut::Comparison => offer.budget,
+            Shortcut::Progression { .. } | Shortcut::Unrolling { .. } => offer.budget,
+            Shortcut::ShortExample { .. } => offer.budget.saturating_mul(DEEPENING_HANDICAP),
             _ => offer.budget.saturating_mul(offers.len() as u64),
         })
     }

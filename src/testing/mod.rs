@@ -6,6 +6,7 @@ mod comparisons;
 mod derivatives;
 mod expressions;
 mod layers;
+mod long_shapes;
 mod models;
 pub mod properties;
 pub mod reference;

@@ -8,10 +8,12 @@ use std::io::{self, BufWriter, Write};
 use rustc_hash::FxHashSet;
 
 use super::automaton::Automaton;
+use super::lines::Lines;
 use super::table::Table;
 use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::sorts::{Mark, Order, Track};
 use crate::base::span::Span;
+use crate::base::tuning::word::LINES_AT_ONCE;
 use crate::bdd::{Edge, Store};
 
 /// The diagram nodes of a table, leaves included, numbered as the format does.
@@ -43,6 +45,7 @@ impl Numbering {
         Numbering { order, leaves, nodes }
     }
 
+    #[inline]
     fn of(&self, edge: Edge) -> u32 {
         if edge.is_leaf() { self.leaves[edge.index()] } else { self.nodes[edge.index()] }
     }
@@ -82,18 +85,14 @@ pub fn write(out: &mut dyn Write, automaton: &Automaton) -> io::Result<()> {
     out.write_all(b"\nbehaviour:")?;
     table.rows.iter().try_for_each(|&row| write_number(out, numbering.of(row)))?;
     out.write_all(b"\nbdd:\n")?;
-    for &edge in &numbering.order {
-        if edge.is_leaf() {
-            out.write_all(b" -1")?;
-            write_number(out, edge.index() as u32)?;
-            out.write_all(b" 0\n")?;
-        } else {
-            let node = table.nodes[edge.index()];
-            write_number(out, node.track)?;
-            write_number(out, numbering.of(node.low))?;
-            write_number(out, numbering.of(node.high))?;
-            out.write_all(b"\n")?;
-        }
+    let mut lines = Lines::default();
+    for edges in numbering.order.chunks(LINES_AT_ONCE) {
+        // All are fetched before any is spelled, so that their cache misses overlap.
+        let fields = edges.iter().map(|&edge| match table.nodes.get(edge.index()).filter(|_| !edge.is_leaf()) {
+            Some(node) => (Some(node.track), [node.low, node.high].map(|child| numbering.of(child))),
+            None => (None, [edge.index() as u32, 0]),
+        });
+        out.write_all(lines.spell(&fields.collect::<Vec<_>>()))?;
     }
     out.write_all(b"end\n")?;
     out.flush()

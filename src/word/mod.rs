@@ -8,6 +8,7 @@ pub(crate) mod external;
 pub(crate) mod futurize;
 pub(crate) mod guard;
 mod letters;
+mod lines;
 mod minimise;
 mod parents;
 pub(crate) mod product;

@@ -17,6 +17,9 @@ pub const REWRITTEN_SHARE: u64 = 6;
 pub const SHORTCUTS_SHARE: u64 = 2;
 pub const WRITTEN_SHARE: u64 = 7;
 pub const MIXED_SHARE: u64 = 1;
+/// The share that goes from the rewritten plan to the shortcuts while a temporal claim's examples are enough. More
+/// finds those sooner, and delays the claims that only tables can refute.
+pub const TEMPORAL_SHARE: u64 = 2;
 
 /// The shortest turn, in multiples of [`CHEAP`]. Longer turns keep the caches warm, and overshoot the shares further.
 pub const LEAST_TURN: u64 = 2;

@@ -129,3 +129,6 @@ pub const MERGED_PER_UNIT: usize = 3;
 /// The size from which a block of memory asks for huge pages. They save page faults and misses of the processor's page
 /// table, and may waste up to one page for each block.
 pub const HUGE_PAGES_FROM: usize = 2 << 20;
+
+/// The nodes of an automaton file that are spelled in one go. More need fewer writes, and must stay in the cache.
+pub const LINES_AT_ONCE: usize = 1 << 12;

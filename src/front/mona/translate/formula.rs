@@ -113,9 +113,22 @@ impl Translator<'_> {
         negate: impl Fn(usize) -> bool,
     ) -> Result<ThreeValued, Stop> {
         let mut meanings = Vec::with_capacity(operands.len());
-        for (index, &operand) in operands.iter().enumerate() {
-            let meaning = self.formula(operand)?;
-            meanings.push(if negate(index) { meaning.negated() } else { meaning });
+        let mut pending: Vec<_> = operands.iter().enumerate().rev().map(|(index, &id)| (id, negate(index))).collect();
+        while let Some((operand, negated)) = pending.pop() {
+            // Nested conjunctions are joined all at once, since each level would copy all that is below it.
+            match self.program.expression(operand) {
+                Expr::Not(inner) if !self.as_written => pending.push((*inner, !negated)),
+                Expr::And(inner) if !self.as_written && !negated => {
+                    pending.extend(inner.iter().rev().map(|&id| (id, false)))
+                }
+                Expr::Or(inner) if !self.as_written && negated => {
+                    pending.extend(inner.iter().rev().map(|&id| (id, true)))
+                }
+                _ => {
+                    let meaning = self.formula(operand)?;
+                    meanings.push(if negated { meaning.negated() } else { meaning });
+                }
+            }
         }
         let grouping = operands.first().and_then(|first| self.program.groupings.get(first));
         let Some(joins) = grouping.filter(|joins| self.as_written && joins.len() == operands.len()) else {

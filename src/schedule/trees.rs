@@ -10,7 +10,11 @@ use crate::base::sorts::Mark;
 use crate::logic::{Atom, Block, Reach, Vars, rank, union};
 use crate::tree::{Combination, Computation, Factor, Guide, Table, Void};
 
-pub struct Trees(pub Arc<Guide>);
+pub struct Trees {
+    pub guide: Arc<Guide>,
+    /// Whether every projection starts with the search for a simulation, so that small programs reach that path.
+    pub simulates_at_once: bool,
+}
 
 impl view::Table for Table {
     type Example = std::convert::Infallible;
@@ -43,8 +47,8 @@ impl Tables for Trees {
 
     fn atom(&self, atom: &Atom, arguments: &Vars, meter: Meter) -> Result<BoxedTask<Table>, Stop> {
         let computation = match atom {
-            Atom::Tree(atom) => Computation::atom(&self.0, atom, arguments),
-            Atom::Boolean => Computation::boolean(&self.0),
+            Atom::Tree(atom) => Computation::atom(&self.guide, atom, arguments),
+            Atom::Boolean => Computation::boolean(&self.guide),
             _ => unreachable!("a formula over trees has no atom over words"),
         };
         Ok(TreeTask::boxed(Operation::Atom, computation, union([arguments]), meter))
@@ -64,9 +68,9 @@ impl Tables for Trees {
         };
         let computation = match &operands {
             [defined, accepted] if connective == Connective::Verdict && defined.constant() == Some(true) => {
-                Computation::copy(&self.0, factor(accepted), accepted.negated)
+                Computation::copy(&self.guide, factor(accepted), accepted.negated)
             }
-            _ => Computation::product(&self.0, operands.each_ref().map(factor), combination, void),
+            _ => Computation::product(&self.guide, operands.each_ref().map(factor), combination, void),
         };
         TreeTask::boxed(Operation::Product, computation, vars, meter)
     }
@@ -74,7 +78,7 @@ impl Tables for Trees {
     fn project(&self, block: &Block, body: View<Table>, _: bool, meter: Meter) -> Result<BoxedTask<Table>, Stop> {
         let bound: Vec<_> = body.vars.iter().map(|&var| block.slots[var as usize]).collect();
         let (table, pads) = (body.table.shared.clone(), block.reach == Reach::Unbounded);
-        let computation = Computation::exists(&self.0, table, body.negated, &bound, pads);
+        let computation = Computation::exists(&self.guide, table, body.negated, &bound, pads, self.simulates_at_once);
         Ok(TreeTask::boxed(Operation::Projection, computation, body.vars, meter))
     }
 

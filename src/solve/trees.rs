@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use super::solution::{Solution, TreeAnswer, TreeSolution, sort_out};
 use crate::base::error::Error;
-use crate::base::limits::{Limits, Meter, Stop};
-use crate::base::sorts::{Mark, Track};
+use crate::base::limits::{Limits, Meter};
+use crate::base::sorts::Track;
+use crate::base::tuning::schedule::GENEROUS_AMOUNT;
 use crate::logic::Problem;
-use crate::schedule::options::Options;
+use crate::schedule::options::{Options, WantAutomaton};
 use crate::schedule::trees::Trees;
 use crate::schedule::view::View;
 use crate::schedule::{Decision, Engine, Question};
-use crate::tree::{Automaton, Computation, Factor, Guide, Region, Table};
+use crate::tree::{Factor, Guide, Region, Table, Verdict};
 
 pub(super) fn solve(
     mut problem: Problem,
@@ -19,21 +20,34 @@ pub(super) fn solve(
     options: &Options,
     limits: &Arc<Limits>,
 ) -> Result<Solution, Error> {
-    let (questions, trees) = (Question::all_of(&mut problem, options)?, Trees(guide.clone()));
+    let questions = Question::all_of(&mut problem, options)?;
+    let trees = Trees { guide: guide.clone(), simulates_at_once: options.budget.is_some() };
     let mut engine = Engine::new(&trees, &mut problem.logic, questions, options, limits);
     let mut exports = Vec::new();
     let results = engine.decide_all(|place, decision| {
         let Decision::Table { view, certain } = decision else { unreachable!("no search runs over trees") };
+        let meter = &mut Meter::new(limits);
         if let Some(place) = place.checked_sub(problem.claims.len()) {
             let export = &problem.exports[place];
-            let mut automaton = finish(&guide, view, &export.tracks, &export.regions, limits)?;
+            let mut automaton = verdict(&guide, view, &export.tracks, &export.regions).automaton(meter)?;
             automaton.tree_tracks.clone_from(&export.tree_tracks);
             exports.push((place, export.path.clone(), automaton));
             return Ok(None);
         }
-        let automaton = finish(&guide, view, &problem.tracks, &problem.regions, limits)?;
-        let [counter_example, satisfying_example] = [Mark::Reject, Mark::Accept].map(|mark| automaton.example(mark));
-        Ok(Some(TreeAnswer { counter_example, satisfying_example, automaton: certain.then_some(automaton) }))
+        let (verdict, claim) = (verdict(&guide, view, &problem.tracks, &problem.regions), &problem.claims[place]);
+        let mentions = |var| claim.defined.mentions(var) || claim.truth.mentions(var);
+        let ([counter_example, satisfying_example], built) = verdict.examples(mentions, meter)?;
+        let automaton = match (built, options.whole) {
+            _ if !certain => None,
+            (Some(automaton), _) => Some(automaton),
+            (None, WantAutomaton::Always) => Some(verdict.automaton(meter)?),
+            (None, WantAutomaton::IfFeasible) => {
+                meter.allow(GENEROUS_AMOUNT);
+                verdict.automaton(meter).ok()
+            }
+            (None, WantAutomaton::IfCheap | WantAutomaton::Never) => None,
+        };
+        Ok(Some(TreeAnswer { counter_example, satisfying_example, automaton }))
     });
     let statistics = engine.into_statistics();
     let (answers, unanswered) = sort_out(results, problem.claims.len(), options)?;
@@ -44,16 +58,7 @@ pub(super) fn solve(
     Ok(Solution { tracks, answers: Vec::new(), exports: Vec::new(), trees, unanswered, statistics })
 }
 
-/// Puts each variable on its own track, and makes the mark don't-care unless each first-order one has one value.
-fn finish(
-    guide: &Arc<Guide>,
-    view: View<Table>,
-    tracks: &[Track],
-    regions: &[Region],
-    limits: &Arc<Limits>,
-) -> Result<Automaton, Stop> {
-    let (meter, orders) = (&mut Meter::new(limits), tracks.iter().map(|track| track.order).collect::<Vec<_>>());
-    let verdict = Factor { tracks: view.vars.to_vec(), table: Arc::new(view.into_unsigned_table()) };
-    let table = Computation::finished(guide, verdict, &orders, regions).run(meter)?;
-    Automaton::new(guide.clone(), tracks.to_vec(), table, meter)
+fn verdict(guide: &Arc<Guide>, view: View<Table>, tracks: &[Track], regions: &[Region]) -> Verdict {
+    let factor = Factor { tracks: view.vars.to_vec(), table: Arc::new(view.into_unsigned_table()) };
+    Verdict::new(guide, factor, tracks, regions)
 }

@@ -109,9 +109,15 @@ impl Computation {
         negated: bool,
         bound: &[Option<Order>],
         pads: bool,
+        simulates_at_once: bool,
     ) -> Computation {
         let quantifier = |is_first_order, is_bound: &dyn Fn(usize) -> bool| {
-            Step::Project(Quantifier { is_bound: (0..bound.len()).map(is_bound).collect(), is_first_order, pads })
+            Step::Project(Quantifier {
+                is_bound: (0..bound.len()).map(is_bound).collect(),
+                is_first_order,
+                pads,
+                simulates_at_once,
+            })
         };
         let mut steps = Vec::new();
         for track in (0..bound.len()).rev().filter(|&track| bound[track] == Some(Order::First)) {
@@ -125,13 +131,10 @@ impl Computation {
 
     /// The minimal three-valued table over all of a claim's tracks, from one that leaves aside whether first-order
     /// tracks have exactly one 1.
-    pub fn finished(guide: &Arc<Guide>, verdict: Factor, orders: &[Order], regions: &[Region]) -> Computation {
-        let positions = (0..).zip(regions).filter(|(track, _)| orders[*track as usize] == Order::First);
+    pub(super) fn finished(guide: &Arc<Guide>, verdict: Table, is_position: impl Fn(u32) -> bool) -> Computation {
+        let positions = (0..).zip(&verdict.regions).filter(|(track, _)| is_position(*track));
         let steps = Singletons::layers(guide, positions).into_iter().map(Step::Restrict);
-        let Factor { table, tracks } = verdict;
-        let mut table = Arc::unwrap_or_clone(table);
-        table.rename(|track| tracks[track as usize], regions.to_vec());
-        Computation::new(guide, Factor::of(table), Void::Kept, steps)
+        Computation::new(guide, Factor::of(verdict), Void::Kept, steps)
     }
 
     /// The minimal table that rejects wherever this one does not accept.

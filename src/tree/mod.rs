@@ -19,12 +19,15 @@ mod product;
 mod projection;
 mod rewire;
 mod sets;
+mod simulation;
 mod splitting;
+mod subsumption;
 mod survey;
 mod table;
 mod triple_map;
 mod unfolding;
 mod users;
+mod verdict;
 mod walk;
 
 pub use atom::{Atom, Origin, Path, Placing, Shifting, Test};
@@ -36,6 +39,7 @@ pub use example::{Example, ExampleNode};
 pub use guide::{Component, Flaw, Guide, Region, SpaceKind, StateSpace, Type, Universe, Variant};
 pub use product::Factor;
 pub use table::Table;
+pub use verdict::Verdict;
 
 /// A path as users write it: `0` is a step to the left, and `1` a step to the right.
 pub fn path_text(steps: &[bool]) -> String {

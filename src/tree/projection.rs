@@ -4,7 +4,8 @@
 //! these cross, and is built in one walk through all of them, with no diagram for a partial union.
 //!
 //! The rejecting sink is left out of every set. A set with the accepting sink is that sink, and so is one with the
-//! void sink, for which only a free track can be to blame.
+//! void sink, for which only a free track can be to blame. A set that grows large keeps only the members that
+//! no other one simulates (see [`Subsumption`]).
 
 use std::sync::Arc;
 
@@ -13,6 +14,8 @@ use super::guide::Guide;
 use super::padding::paddings;
 use super::product::push_node;
 use super::sets::{Gathering, Sets};
+use super::simulation::{Simulation, keep_maximal};
+use super::subsumption::Subsumption;
 use super::table::{ACCEPT, Matrix, REJECT, Space, Table, VOID, leaf};
 use crate::base::limits::{Meter, Stop, bytes_of, deeper};
 use crate::base::tuning::tree::MEMBERS_PER_UNIT;
@@ -26,14 +29,18 @@ pub struct Quantifier {
     pub is_first_order: bool,
     /// Whether values may extend below the input's leaves.
     pub pads: bool,
+    /// Whether to find a simulation first, and not only if the sets grow many.
+    pub simulates_at_once: bool,
 }
 
 pub struct Projection {
+    guide: Arc<Guide>,
     body: Arc<Table>,
     is_bound: Vec<bool>,
     parts: Vec<Part>,
     gathering: Gathering,
     band: Band,
+    subsumption: Subsumption,
 }
 
 #[derive(Default)]
@@ -69,7 +76,7 @@ struct Band {
 
 impl Projection {
     pub fn start(
-        guide: &Guide,
+        guide: &Arc<Guide>,
         body: Arc<Table>,
         quantifier: &Quantifier,
         meter: &mut Meter,
@@ -82,7 +89,9 @@ impl Projection {
         };
         let parts = paddings.into_iter().map(|padding| Part { padding, ..Part::default() }).collect();
         let regions = body.regions.clone();
-        let projection = Projection { body, is_bound, parts, gathering: Gathering::default(), band: Band::default() };
+        let (subsumption, (gathering, band)) =
+            (Subsumption::new(&body, quantifier.simulates_at_once, meter), Default::default());
+        let projection = Projection { guide: guide.clone(), body, is_bound, parts, gathering, band, subsumption };
         Ok(Construction::new(projection, layout, regions))
     }
 }
@@ -90,7 +99,8 @@ impl Projection {
 impl Rules for Projection {
     fn initial(&mut self, at: usize) -> u32 {
         let (space, Part { padding, diagrams, .. }) = (&self.body.spaces[at], &mut self.parts[at]);
-        let mut union = Union { space, is_bound: &self.is_bound, gathering: &mut self.gathering, diagrams };
+        let mut union =
+            Union { space, is_bound: &self.is_bound, gathering: &mut self.gathering, diagrams, order: None };
         union.start();
         padding.iter().for_each(|&state| union.add(space.slot(state) as u32));
         let state = union.sink().unwrap_or_else(|| {
@@ -112,12 +122,21 @@ impl Rules for Projection {
         });
         self.gathering.start(space.class_count(side));
         members.iter().for_each(|&member| self.gathering.add(space.class(side, member)));
+        if let Some(simulation) = self.subsumption.simulation() {
+            let mut classes = self.gathering.members.clone();
+            keep_maximal(&mut classes, |lower, upper| simulation.has_class_below(at, side, lower, upper));
+            self.gathering.start(space.class_count(side));
+            classes.into_iter().for_each(|class| self.gathering.add(class));
+        }
         self.parts[at].classes[side].number(&self.gathering)
     }
 
     fn fill(&mut self, at: usize, line: Line, cells: &mut Cells, meter: &mut Meter) -> Result<(), Stop> {
+        let states = self.states(at);
+        self.subsumption.keep_up((&self.guide, &self.body, &self.is_bound), (at, states), meter)?;
+        let order = self.subsumption.simulation().map(|simulation| (simulation, &*self.body, at));
         let (space, Part { columns, classes, diagrams, .. }) = (&self.body.spaces[at], &mut self.parts[at]);
-        let mut union = Union { space, is_bound: &self.is_bound, gathering: &mut self.gathering, diagrams };
+        let mut union = Union { space, is_bound: &self.is_bound, gathering: &mut self.gathering, diagrams, order };
         let band = &mut self.band;
         band.lay(space.lines(line.side, columns), classes[line.side].get(line.class), &mut union);
         let mut work = band.cells.len();
@@ -153,7 +172,7 @@ impl Rules for Projection {
             let classes = part.classes.iter().map(Sets::bytes).sum::<usize>();
             part.diagrams.bytes() + classes + part.columns.as_ref().map_or(0, Matrix::bytes)
         };
-        self.parts.iter().map(part).sum::<usize>() + bytes_of(&self.band.cells)
+        self.parts.iter().map(part).sum::<usize>() + bytes_of(&self.band.cells) + self.subsumption.bytes()
     }
 }
 
@@ -201,6 +220,8 @@ struct Union<'a> {
     /// Its members are states, and nodes that test a free track.
     gathering: &'a mut Gathering,
     diagrams: &'a mut Diagrams,
+    /// The simulation, if there is one yet, with the body and the space's index in it.
+    order: Option<(&'a Simulation, &'a Table, usize)>,
 }
 
 impl Union<'_> {
@@ -254,6 +275,20 @@ impl Union<'_> {
         state
     }
 
+    /// The state of a new set of states: that of its maximal members.
+    fn maximal_state(&mut self, set: u32, meter: &mut Meter) -> Edge {
+        let Some((simulation, body, at)) = self.order else { return self.state(set) };
+        let mut members = self.diagrams.sets.get(set).to_vec();
+        let work = keep_maximal(&mut members, |lower, upper| simulation.has_state_below(body, at, lower, upper));
+        let _ = meter.spend(1 + 2 * work / MEMBERS_PER_UNIT);
+        self.start();
+        members.into_iter().for_each(|member| self.gathering.add(member));
+        let maximal = self.number();
+        let known = self.diagrams.unions[maximal as usize];
+        self.diagrams.unions[set as usize] = if known == Edge::NONE { self.state(maximal) } else { known };
+        self.diagrams.unions[set as usize]
+    }
+
     /// The union of what has been added.
     #[inline]
     fn finish(&mut self, meter: &mut Meter) -> Result<Edge, Stop> {
@@ -268,7 +303,7 @@ impl Union<'_> {
     fn build(&mut self, set: u32, meter: &mut Meter) -> Result<Edge, Stop> {
         let members = self.diagrams.sets.range(set);
         let tracks = self.diagrams.sets.get(set).iter().filter_map(|&slot| Some(self.node(slot)?.track));
-        let Some(track) = tracks.min() else { return Ok(self.state(set)) };
+        let Some(track) = tracks.min() else { return Ok(self.maximal_state(set, meter)) };
         let mut branch = |is_high: bool| {
             self.start();
             for at in members.clone() {

@@ -9,7 +9,12 @@ use crate::bdd::{Edge, Node, PairMap, Store};
 impl Table {
     /// Exchanges acceptance and rejection.
     pub fn negate(&mut self) {
-        self.spaces.iter_mut().for_each(|space| space.replace_sinks([ACCEPT, REJECT, VOID]));
+        self.replace_sinks([ACCEPT, REJECT, VOID]);
+    }
+
+    /// Puts these in place of the rejecting, the accepting and the void sink, wherever those are stored.
+    pub(super) fn replace_sinks(&mut self, sinks: [u32; SINKS.len()]) {
+        self.spaces.iter_mut().for_each(|space| space.replace_sinks(sinks));
     }
 
     /// Gives the tracks other numbers, in the same order.

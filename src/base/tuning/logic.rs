@@ -25,6 +25,8 @@ pub const WIDEST_TO_COUNT: usize = 256;
 
 /// The most subformulas that the guess of a witness looks at.
 pub const WITNESS_FUEL: usize = 1000;
+/// The same for all guesses over trees that take a set to be not empty. One quantifier may use half of what is left.
+pub const FILLED_WITNESS_FUEL: usize = 40_000;
 
 /// The states that conjuncts must spend together on the way to far positions, for sharing the way to pay.
 pub const LEAST_REBASING_GAIN: u64 = 20_000;

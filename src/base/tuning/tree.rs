@@ -20,3 +20,9 @@ pub const MEMBERS_PER_UNIT: usize = 24;
 /// A product with up to this many first-order variables keeps track of all of them, which makes it minimal on the
 /// trees that matter. With more, that could multiply its states by a power of 2, so it follows only the shared ones.
 pub const MOST_POSITIONS_TO_COUNT: usize = 8;
+
+/// A subset construction looks for a simulation once a space has this many more states than in its body.
+pub const SUBSUMPTION_AFTER_STATES: usize = 16;
+/// That search gets one part in this many of the projection's work. More finds a simulation sooner, and loses more
+/// where it does not help.
+pub const SIMULATION_SHARE: u64 = 3;

@@ -1,9 +1,10 @@
 //! The pass that pushes every quantifier inward, innermost first.
 
+use super::witness::{has_filled_witness, has_witness};
 use crate::base::levers::Lever;
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::Order;
-use crate::base::tuning::logic::{LEAST_REWRITING, REWRITING_PER_TRANSLATION};
+use crate::base::tuning::logic::{FILLED_WITNESS_FUEL, LEAST_REWRITING, REWRITING_PER_TRANSLATION};
 use crate::logic::formula::{Formula, Kind, Reach};
 use crate::logic::store::Logic;
 use crate::logic::vars::{Var, rank};
@@ -12,11 +13,14 @@ pub struct Rewriter<'a> {
     pub(super) logic: &'a mut Logic,
     /// The work on formulas after which the rest stays as it is, since rewriting can itself take exponential time.
     until: u64,
+    /// What is left for guessing witnesses with a set that is not empty.
+    witness_fuel: usize,
 }
 
 impl Logic {
     pub fn rewriter(&mut self) -> Rewriter<'_> {
-        Rewriter { until: self.work().saturating_mul(REWRITING_PER_TRANSLATION) + LEAST_REWRITING, logic: self }
+        let until = self.work().saturating_mul(REWRITING_PER_TRANSLATION) + LEAST_REWRITING;
+        Rewriter { until, witness_fuel: if self.guide.is_some() { FILLED_WITNESS_FUEL } else { 0 }, logic: self }
     }
 
     /// What the rewriter made of the formula, if it has met it.
@@ -66,7 +70,7 @@ impl Rewriter<'_> {
         let kind = formula.kind();
         if let Kind::Exists(block, body) = kind
             && !body.shape.traits.padding_sensitive
-            && super::witness::has_witness(block, body)
+            && (has_witness(block, body) || has_filled_witness(block, body, &mut self.witness_fuel))
         {
             self.logic.levers.note(Lever::GuessedWitness);
             return Ok(self.logic.constant(true));

@@ -305,6 +305,13 @@ pub fn deeper<R>(level: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(128 << 10, 8 << 20, level)
 }
 
+/// The same for a recursion through diagrams. Its first levels fit on any stack, and save the check.
+#[inline(always)]
+pub fn deeper_at<R>(track: u32, level: impl FnOnce() -> R) -> R {
+    const UNCHECKED_TRACKS: u32 = 64;
+    if track < UNCHECKED_TRACKS { level() } else { deeper(level) }
+}
+
 /// Runs `walk` with enough stack for a recursion through diagrams over `tracks` tracks.
 pub fn with_stack_for<R>(tracks: usize, walk: impl FnOnce() -> R) -> R {
     let needed = (128 << 10) + tracks * 1024;

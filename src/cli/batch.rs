@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::backstop::{self, LastWords};
 use super::flags::{Decide, LimitFlags};
 use super::operand::Operand;
-use super::reply::{self, Form};
+use super::reply::{self, Format};
 use super::session::Session;
 use super::trace;
 use super::workers::{self, Batch, Ending};
@@ -17,7 +17,7 @@ const SOME_FAILED: u8 = 1;
 
 pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
     let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    let (given, form) = (flags.operands(), Form::of(flags));
+    let (given, form) = (flags.operands(), Format::of(flags));
     let jobs = flags.jobs.map_or(1, |jobs| if jobs == 0 { cores() } else { jobs.into() });
     let jobs = if flags.lines { jobs } else { jobs.min(given.len()) };
     if let Some(first) = flags.worker {
@@ -55,7 +55,7 @@ pub fn run(flags: &Decide, session: &mut Session) -> Result<u8, Error> {
 }
 
 /// Prints the part of a failure that belongs on standard error, and gives the rest.
-fn complain(form: Form, operand: &Operand, error: &Error) -> Vec<u8> {
+fn complain(form: Format, operand: &Operand, error: &Error) -> Vec<u8> {
     let (output, errors) = form.failure(operand, error);
     let _ = io::stderr().write_all(&errors);
     output
@@ -69,7 +69,7 @@ fn write_reply(
     session: &mut Session,
 ) -> Result<bool, Error> {
     session.sources = Sources::default();
-    let (form, own, ending) = (Form::of(flags), operand.clone(), session.is_worker.then(|| Ending::Fatal.bytes()));
+    let (form, own, ending) = (Format::of(flags), operand.clone(), session.is_worker.then(|| Ending::Fatal.bytes()));
     let limits = session.start_with(limit_flags, move |error| {
         let (mut output, errors) = form.failure(&own, error);
         output.extend(ending.into_iter().flatten());

@@ -20,25 +20,25 @@ use crate::solve::legend::Legend;
 use crate::solve::value::Verdict;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Form {
+pub enum Format {
     Json,
     Verdicts,
     /// `--dot` or `--hoa`.
     Automata,
 }
 
-impl Form {
-    pub fn of(flags: &Decide) -> Form {
+impl Format {
+    pub fn of(flags: &Decide) -> Format {
         match flags {
-            Decide { json: true, .. } => Form::Json,
-            Decide { dot: true, .. } | Decide { hoa: true, .. } => Form::Automata,
-            _ => Form::Verdicts,
+            Decide { json: true, .. } => Format::Json,
+            Decide { dot: true, .. } | Decide { hoa: true, .. } => Format::Automata,
+            _ => Format::Verdicts,
         }
     }
 
     /// What an input that got no answer prints on standard output, and on standard error.
     pub fn failure(self, operand: &Operand, error: &Error) -> (Vec<u8>, Vec<u8>) {
-        if self == Form::Json {
+        if self == Format::Json {
             let mut object = identity(operand);
             object.insert("error".into(), json::error(error));
             return (line(Json::from(object)), Vec::new());
@@ -48,7 +48,7 @@ impl Form {
         let help = error.hint().map(|hint| format!(" ({hint})")).unwrap_or_default();
         let text = line(printable(&format!("error: {place}: {}{help}", error.message())).replace('\n', " "));
         // A stream of automata must stay one that other programs can read.
-        if self == Form::Automata { (Vec::new(), text) } else { (text, Vec::new()) }
+        if self == Format::Automata { (Vec::new(), text) } else { (text, Vec::new()) }
     }
 }
 
@@ -80,8 +80,8 @@ pub fn answer(
 
     let mut solution = decide::solve(flags, &input, decide::translate(flags, &input, limits)?, limits)?;
     session.explain_unanswered(&mut solution);
-    let text = match (Form::of(flags), solution.unanswered.values().next()) {
-        (Form::Json, error) => {
+    let text = match (Format::of(flags), solution.unanswered.values().next()) {
+        (Format::Json, error) => {
             object.extend(answers_in_json(flags, &input, &solution)?.into_iter().chain(notes));
             object.extend(error.map(|error| ("error".to_owned(), json::error(error))));
             let seconds = started.elapsed().as_secs_f64();
@@ -89,12 +89,12 @@ pub fn answer(
             line(Json::from(object))
         }
         (_, Some(error)) => return Err(error.clone()),
-        (Form::Verdicts, None) => {
+        (Format::Verdicts, None) => {
             let over_trees = solution.trees.iter().flat_map(|trees| &trees.answers).map(Verdict::of_trees);
             let verdicts = solution.answers.iter().map(Verdict::of).chain(over_trees);
             line(verdicts.map(|verdict| verdict.to_string()).collect::<Vec<_>>().join(" "))
         }
-        (Form::Automata, None) => {
+        (Format::Automata, None) => {
             let (mut text, report) =
                 (Vec::new(), Report { solution: &solution, titles: &report::titles(&input.program) });
             decide::write_automata(&mut text, &input, report, decide::format(flags, &input))?;

@@ -110,7 +110,7 @@ impl Dialogue {
             let column = before[before.rfind('\n').map_or(0, |end| end + 1)..].chars().count() + 1;
             format!("line {} column {column}: ", self.counted.1)
         });
-        let message = printable(&error.message()).replace('"', "\"\"").replace('\n', " ");
+        let message = printable(error.message()).replace('"', "\"\"").replace('\n', " ");
         writeln!(session.out, "(error \"{}{message}\")", place.unwrap_or_default())?;
         session.out.flush()?;
         if self.errors <= MOST_DIAGNOSTICS {

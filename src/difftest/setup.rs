@@ -89,11 +89,11 @@ impl Setup {
         let memory = if self.may_give_up() { memory.min(LAZY_MEMORY) } else { memory };
         let limits = Limits::new(time, Some(memory), Arc::default());
         let Some(strategy) = strategy else { return solve_by_expressions(program, &limits) };
-        Ok(solve(
+        solve(
             translate(&Arc::new(program.clone()), &limits)?,
             &Options { strategy, whole, only_plan, budget, threads, ..Options::default() },
             &limits,
-        )?)
+        )
     }
 }
 

@@ -8,6 +8,9 @@ use super::task::BoxedTask;
 use super::view::Table;
 use crate::base::limits::Stop;
 
+/// A goal, and the task that takes its next step.
+type Started<T> = (GoalId, BoxedTask<T>);
+
 pub struct Frame {
     pub goal: GoalId,
     cursor: usize,
@@ -56,7 +59,7 @@ impl Walk {
         goals: &mut Goals<K::Table>,
         stepper: &Stepper<K>,
         spent: u64,
-    ) -> Result<Option<(GoalId, BoxedTask<K::Table>)>, Stop> {
+    ) -> Result<Option<Started<K::Table>>, Stop> {
         let (lane, pass) = (self.lane, self.pass);
         loop {
             let step = match self.path.last_mut() {

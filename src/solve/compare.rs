@@ -56,7 +56,7 @@ impl Pair {
                     (order, _) => format!("a `var{}`", order.number()),
                 });
                 let message = format!("{} is {left} in the first input and {right} in the second", quoted(&track.name));
-                return Err(Error::new(ErrorKind::Meaning, message, None).into());
+                return Err(Error::new(ErrorKind::Meaning, message, None));
             }
         }
         check_regions(&sides)?;

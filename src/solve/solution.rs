@@ -8,7 +8,7 @@ use crate::base::error::Error;
 use crate::base::sorts::Track;
 use crate::schedule::options::Options;
 use crate::schedule::statistics::Statistics;
-use crate::tree::{self, Guide, Region};
+use crate::tree::{self, Guide};
 use crate::word::{Automaton, Word};
 
 /// The answer for one formula. It has no example at all where the restrictions admit no word.
@@ -67,8 +67,6 @@ pub fn sort_out<A>(
 #[derive(Clone, Debug)]
 pub struct TreeSolution {
     pub guide: Arc<Guide>,
-    /// Where each of the solution's tracks is read.
-    pub regions: Vec<Region>,
     /// The main formula's answer, then one for each `verify`.
     pub answers: Vec<TreeAnswer>,
     /// What each `export` should write, with its don't-care states.

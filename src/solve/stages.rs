@@ -1,5 +1,6 @@
 //! Programs that import what they export: each such automaton is built first, and stands in for its file.
 
+use std::collections::hash_map::Entry;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -31,8 +32,8 @@ pub fn problem_of(input: &Input, posing: Posing, options: &Options, limits: &Arc
     }
     let (mut program, mut built) = (Program::clone(&input.program), FxHashMap::<ExprId, Imported>::default());
     for Reimport { at, import, export } in std::mem::take(&mut program.reimports) {
-        if !built.contains_key(&export) {
-            built.insert(export, exported(&program, export, posing, options, limits)?);
+        if let Entry::Vacant(place) = built.entry(export) {
+            place.insert(exported(&program, export, posing, options, limits)?);
         }
         program.expressions[at.0 as usize].0 = import.formula(built[&export].clone(), &program)?;
     }

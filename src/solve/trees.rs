@@ -53,7 +53,7 @@ pub(super) fn solve(
     let (answers, unanswered) = sort_out(results, problem.claims.len(), options)?;
     exports.sort_by_key(|export| export.0);
     let exports = exports.into_iter().map(|(_, path, automaton)| (path, automaton)).collect();
-    let trees = Some(TreeSolution { guide, regions: std::mem::take(&mut problem.regions), answers, exports });
+    let trees = Some(TreeSolution { guide, answers, exports });
     let tracks = std::mem::take(&mut problem.tracks);
     Ok(Solution { tracks, answers: Vec::new(), exports: Vec::new(), trees, unanswered, statistics })
 }

@@ -6,7 +6,7 @@ use crate::{Language, Mark, Program, Reader, Solver};
 
 /// The sets x, y and z as bit masks, which are also their values as numbers, and the length of the word.
 type Values = ([u64; 3], usize);
-type Meaning = Box<dyn Fn(Values) -> bool>;
+type Evaluator = Box<dyn Fn(Values) -> bool>;
 type Atom = (&'static str, fn(Values) -> bool);
 
 const SETS: [Atom; 6] = [
@@ -34,7 +34,7 @@ const NUMBERS: [Atom; 6] = [
     ("(<= (* 99991 x) (+ (* 100003 y) (* 70001 z) 1))", |([x, y, z], _)| 99991 * x <= 100003 * y + 70001 * z + 1),
 ];
 
-fn formula(rng: &mut Rng, language: Language, depth: u32) -> (String, Meaning) {
+fn formula(rng: &mut Rng, language: Language, depth: u32) -> (String, Evaluator) {
     if depth == 0 {
         let atoms = [(Language::Ltlf, TRACES), (Language::Smtlib, NUMBERS)].into_iter().find(|it| it.0 == language);
         let (text, meaning) = atoms.map_or(SETS, |it| it.1)[rng.usize(..6)];

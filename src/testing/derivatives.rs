@@ -18,11 +18,11 @@ use crate::schedule::options::{OnlyPlan, Options, Strategy, WantAutomaton};
 use crate::schedule::planner::Planner;
 use crate::solve::solve;
 use crate::testing::properties::{ensure, for_programs};
-use crate::testing::reference::{Value, meaning};
+use crate::testing::reference::{Truth, meaning};
 
 /// The value of the main formula on a word, found by taking its first `split` letters off with left derivatives and
 /// the others with right derivatives.
-fn value_by_derivatives(arena: &mut Arena, formulas: [Id; 2], word: &[Vec<bool>], split: usize) -> Result<Value, Stop> {
+fn value_by_derivatives(arena: &mut Arena, formulas: [Id; 2], word: &[Vec<bool>], split: usize) -> Result<Truth, Stop> {
     let [defined, truth] = formulas.map(|mut formula| {
         for bits in word[split..].iter().rev() {
             let letter = arena.letter(bits);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::base::limits::Limits;
 use crate::base::source::Sources;
-use crate::front::input::Dialect;
+use crate::front::input::Choices;
 use crate::schedule::options::Options;
 use crate::solve::solve;
 
@@ -22,7 +22,7 @@ fn over_strings(sets: usize, formula: &str) -> String {
 fn check(name: &str, text: &str, length: usize, most_work: u64) {
     let (mut sources, limits) = (Sources::default(), Limits::new(None, Some(200 << 20), Arc::default()));
     let file = sources.add(name, text.to_owned(), None);
-    let problem = Dialect::default().read(&mut sources, file).unwrap().problem(false, &limits).unwrap();
+    let problem = Choices::default().read(&mut sources, file).unwrap().problem(false, &limits).unwrap();
     let solution = solve(problem, &Options { threads: 1, ..Options::default() }, &limits).unwrap();
     assert_eq!(solution.answers[0].satisfying_example.as_ref().unwrap().letters(), 1 + length, "{name}");
     println!("{name}: {}", limits.work());

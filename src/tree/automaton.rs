@@ -4,8 +4,6 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::atom::{Atom, Test};
 use super::computation::Computation;
 use super::example::Example;
@@ -101,37 +99,6 @@ impl Automaton {
     pub fn unrestricted(self, meter: &mut Meter) -> Result<Automaton, Stop> {
         let table = Computation::unrestricted(&self.guide, self.table).run(meter)?;
         Ok(Automaton { tree_tracks: self.tree_tracks, ..Automaton::new(self.guide, self.tracks, table, meter)? })
-    }
-
-    /// The mark of an example over the same guide and tracks, with 0 for each bit that does not matter.
-    pub fn run(&self, example: &Example) -> Mark {
-        let mut states = FxHashMap::default();
-        let child = |space: u32, node: Option<u32>, side: usize| {
-            let child = self.guide.children(space)[side];
-            let root = || example.universes[self.guide.universe_of(child)? as usize];
-            (child, node.map_or_else(root, |node| example.nodes[node as usize].children[side]))
-        };
-        let mut stack = vec![(0, None)];
-        while let Some(&(id, node)) = stack.last() {
-            let space = self.table.space(id);
-            let mut state = space.initial;
-            if node.is_some() || self.guide.is_hat(id) {
-                let children = [0, 1].map(|side| child(id, node, side));
-                if let Some(&missing) = children.iter().find(|child| !states.contains_key(*child)) {
-                    stack.push(missing);
-                    continue;
-                }
-                let label = node.map_or(&example.booleans, |node| &example.nodes[node as usize].label);
-                let mut edge = space.transition(states[&children[0]], states[&children[1]]);
-                while let Some(test) = space.nodes.get(edge.0 as usize) {
-                    edge = if label[test.track as usize] == Some(true) { test.high } else { test.low };
-                }
-                state = edge.index() as u32;
-            }
-            states.insert((id, node), state);
-            stack.pop();
-        }
-        mark_of(states[&(0, None)])
     }
 
     /// A tree of least depth that is accepted, or rejected.

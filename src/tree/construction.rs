@@ -84,7 +84,7 @@ pub trait Rules {
 }
 
 #[derive(Default)]
-struct Part {
+struct SpaceProgress {
     initial: u32,
     classes: [Vec<u32>; 2],
     /// The numbers of rows and of columns that are filled in.
@@ -97,7 +97,7 @@ pub struct Construction<R> {
     pub rules: R,
     layout: Layout,
     regions: Vec<Region>,
-    parts: Vec<Part>,
+    parts: Vec<SpaceProgress>,
     pending: Vec<usize>,
     weighed_at: u64,
 }
@@ -106,7 +106,7 @@ impl<R: Rules> Construction<R> {
     pub fn new(mut rules: R, layout: Layout, regions: Vec<Region>) -> Construction<R> {
         let part = |at: usize| {
             let initial = if layout.is_hat[at] { VOID } else { rules.initial(at) };
-            Part { initial, is_pending: true, ..Part::default() }
+            SpaceProgress { initial, is_pending: true, ..SpaceProgress::default() }
         };
         let parts = (0..layout.ids.len()).map(part).collect();
         Construction { rules, regions, parts, pending: (0..layout.ids.len()).collect(), layout, weighed_at: 0 }
@@ -128,7 +128,7 @@ impl<R: Rules> Construction<R> {
             }
         }
         let _ = meter.spend(WORK_PER_SPACE * self.parts.len());
-        let space = |(at, Part { initial, classes, filled, cells, .. })| {
+        let space = |(at, SpaceProgress { initial, classes, filled, cells, .. })| {
             let rows = Matrix::collect(filled[0] as usize, filled[1] as usize, cells.0.iter().copied());
             Space { states: self.rules.states(at) as u32, initial, classes, rows, nodes: self.rules.take_nodes(at) }
         };

@@ -30,12 +30,12 @@ mod users;
 mod verdict;
 mod walk;
 
-pub use atom::{Atom, Origin, Path, Placing, Shifting, Test};
+pub use atom::{Atom, Origin, Placing, Shifting, Test};
 pub use automaton::Automaton;
 pub use collapse::Void;
 pub use combination::Combination;
 pub use computation::Computation;
-pub use example::{Example, ExampleNode};
+pub use example::Example;
 pub use guide::{Component, Flaw, Guide, Region, SpaceKind, StateSpace, Type, Universe, Variant};
 pub use product::Factor;
 pub use table::Table;

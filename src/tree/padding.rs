@@ -8,7 +8,7 @@ use crate::bdd::Edge;
 
 /// What has been reached in one space.
 #[derive(Default)]
-struct Part {
+struct Reached {
     states: Vec<u32>,
     visited: Vec<bool>,
     /// For each side, the classes of the child's states so far, and how many of those states there are.
@@ -18,7 +18,7 @@ struct Part {
 
 /// For each stored space outside the hat, the states and sinks of the subtrees that have 1s on bound tracks only.
 pub fn paddings(table: &Table, layout: &Layout, is_bound: &[bool], meter: &mut Meter) -> Result<Vec<Vec<u32>>, Stop> {
-    let mut parts: Vec<Part> = table.spaces.iter().map(|_| Part::default()).collect();
+    let mut parts: Vec<Reached> = table.spaces.iter().map(|_| Reached::default()).collect();
     let mut pending: Vec<usize> = (0..parts.len()).filter(|&at| !layout.is_hat[at]).collect();
     for &at in &pending {
         let (space, part) = (&table.spaces[at], &mut parts[at]);
@@ -29,7 +29,7 @@ pub fn paddings(table: &Table, layout: &Layout, is_bound: &[bool], meter: &mut M
     let mut columns: Vec<_> = table.spaces.iter().map(|_| None).collect();
     while let Some(at) = pending.pop() {
         let (space, before) = (&table.spaces[at], parts[at].states.len());
-        let next = |parts: &[Part], side: usize| {
+        let next = |parts: &[Reached], side: usize| {
             let states = layout.children[at][side].map_or(&[0][..], |child| &parts[child].states);
             Some((side, *states.get(parts[at].taken[side])?))
         };
@@ -55,7 +55,7 @@ pub fn paddings(table: &Table, layout: &Layout, is_bound: &[bool], meter: &mut M
     Ok(parts.into_iter().map(|part| part.states).collect())
 }
 
-impl Part {
+impl Reached {
     fn visit(&mut self, space: &Space, is_bound: &[bool], edge: Edge) {
         let mut stack = smallvec::SmallVec::<[Edge; 16]>::from_slice(&[edge]);
         while let Some(edge) = stack.pop() {

@@ -12,7 +12,7 @@ use super::construction::{Cells, Construction, Layout, Line, Rules, count_node};
 use super::guide::{Guide, Region};
 use super::table::{Matrix, REJECT, SINKS, Space, Table, VOID, above_sinks, is_sink, leaf};
 use super::triple_map::TripleMap;
-use crate::base::limits::{Meter, Stop, bytes_of, deeper};
+use crate::base::limits::{Meter, Stop, bytes_of, deeper, deeper_at};
 use crate::bdd::{Edge, Node};
 
 /// One side of a product: a table, and the product's track for each of its own, ascending.
@@ -38,12 +38,12 @@ impl Factor {
 pub struct Product {
     factors: [Factor; 2],
     census: Census,
-    parts: Vec<Part>,
+    parts: Vec<SpacePairs>,
     /// The line of each factor that is being multiplied, with every cell written out.
     lines: [Vec<Edge>; 2],
 }
 
-struct Part {
+struct SpacePairs {
     id: u32,
     /// Before and after the census has seen its bound variable.
     combinations: [Combination; 2],
@@ -101,7 +101,7 @@ impl Product {
         let part = |&id: &u32| {
             let (columns, classes, class_numbers, diagrams) = Default::default();
             let (read, due) = (census.read_in(guide, id), census.due_in(id));
-            Part { id, combinations: how(id), read, due, columns, classes, class_numbers, diagrams }
+            SpacePairs { id, combinations: how(id), read, due, columns, classes, class_numbers, diagrams }
         };
         let parts = ids.iter().map(part).collect();
         let product = Product { factors, census, parts, lines: Default::default() };
@@ -111,7 +111,7 @@ impl Product {
 
 impl Rules for Product {
     fn initial(&mut self, at: usize) -> u32 {
-        let Part { id, combinations, diagrams, .. } = &mut self.parts[at];
+        let SpacePairs { id, combinations, diagrams, .. } = &mut self.parts[at];
         let edges = self.factors.each_ref().map(|factor| leaf(factor.table.space(*id).initial));
         let mut edge = combinations[0].settled(edges[0], edges[1]);
         if edge == Edge::NONE {
@@ -143,7 +143,7 @@ impl Rules for Product {
     }
 
     fn fill(&mut self, at: usize, line: Line, cells: &mut Cells, meter: &mut Meter) -> Result<(), Stop> {
-        let Part { id, combinations, read, due, columns, classes, diagrams, .. } = &mut self.parts[at];
+        let SpacePairs { id, combinations, read, due, columns, classes, diagrams, .. } = &mut self.parts[at];
         let spaces = self.factors.each_ref().map(|factor| factor.table.space(*id));
         let own = classes[line.side][line.class as usize];
         for factor in [0, 1] {
@@ -173,7 +173,7 @@ impl Rules for Product {
 
     fn bytes(&self) -> usize {
         let part =
-            |part: &Part| part.diagrams.bytes() + part.columns.iter().flatten().map(Matrix::bytes).sum::<usize>();
+            |part: &SpacePairs| part.diagrams.bytes() + part.columns.iter().flatten().map(Matrix::bytes).sum::<usize>();
         self.parts.iter().map(part).sum()
     }
 }
@@ -245,7 +245,7 @@ impl Apply<'_> {
             let branches = |top: Node, edge: Edge| if top.track == track { [top.low, top.high] } else { [edge; 2] };
             let (lefts, rights) = (branches(tops[0], edges[0]), branches(tops[1], edges[1]));
             let bit = self.census.bit(track);
-            let mut both = || {
+            let both = || {
                 let low = self.apply([lefts[0], rights[0]], seen, open & !bit)?;
                 if seen & bit != 0 {
                     return Ok((low, low));
@@ -253,7 +253,7 @@ impl Apply<'_> {
                 Ok((low, self.apply([lefts[1], rights[1]], seen | bit & open, open & !bit)?))
             };
             // Tracks grow on the way down, so the first few levels fit in what the caller reserved.
-            let (low, high) = if track < 64 { both() } else { deeper(both) }?;
+            let (low, high) = deeper_at(track, both)?;
             push_node(&mut self.diagrams.nodes, track, low, high)
         };
         self.diagrams.memo.insert(key(edges, seen, open), edge.0);

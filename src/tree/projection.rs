@@ -17,7 +17,7 @@ use super::sets::{Gathering, Sets};
 use super::simulation::{Simulation, keep_maximal};
 use super::subsumption::Subsumption;
 use super::table::{ACCEPT, Matrix, REJECT, Space, Table, VOID, leaf};
-use crate::base::limits::{Meter, Stop, bytes_of, deeper};
+use crate::base::limits::{Meter, Stop, bytes_of, deeper, deeper_at};
 use crate::base::tuning::tree::MEMBERS_PER_UNIT;
 use crate::bdd::{Edge, Node};
 
@@ -37,14 +37,14 @@ pub struct Projection {
     guide: Arc<Guide>,
     body: Arc<Table>,
     is_bound: Vec<bool>,
-    parts: Vec<Part>,
+    parts: Vec<SpaceSubsets>,
     gathering: Gathering,
     band: Band,
     subsumption: Subsumption,
 }
 
 #[derive(Default)]
-struct Part {
+struct SpaceSubsets {
     /// The body's states that an empty subtree stands for.
     padding: Vec<u32>,
     columns: Option<Matrix>,
@@ -87,7 +87,7 @@ impl Projection {
         } else {
             body.spaces.iter().map(|space| vec![space.initial]).collect()
         };
-        let parts = paddings.into_iter().map(|padding| Part { padding, ..Part::default() }).collect();
+        let parts = paddings.into_iter().map(|padding| SpaceSubsets { padding, ..SpaceSubsets::default() }).collect();
         let regions = body.regions.clone();
         let (subsumption, (gathering, band)) =
             (Subsumption::new(&body, quantifier.simulates_at_once, meter), Default::default());
@@ -98,7 +98,7 @@ impl Projection {
 
 impl Rules for Projection {
     fn initial(&mut self, at: usize) -> u32 {
-        let (space, Part { padding, diagrams, .. }) = (&self.body.spaces[at], &mut self.parts[at]);
+        let (space, SpaceSubsets { padding, diagrams, .. }) = (&self.body.spaces[at], &mut self.parts[at]);
         let mut union =
             Union { space, is_bound: &self.is_bound, gathering: &mut self.gathering, diagrams, order: None };
         union.start();
@@ -135,7 +135,7 @@ impl Rules for Projection {
         let states = self.states(at);
         self.subsumption.keep_up((&self.guide, &self.body, &self.is_bound), (at, states), meter)?;
         let order = self.subsumption.simulation().map(|simulation| (simulation, &*self.body, at));
-        let (space, Part { columns, classes, diagrams, .. }) = (&self.body.spaces[at], &mut self.parts[at]);
+        let (space, SpaceSubsets { columns, classes, diagrams, .. }) = (&self.body.spaces[at], &mut self.parts[at]);
         let mut union = Union { space, is_bound: &self.is_bound, gathering: &mut self.gathering, diagrams, order };
         let band = &mut self.band;
         band.lay(space.lines(line.side, columns), classes[line.side].get(line.class), &mut union);
@@ -168,7 +168,7 @@ impl Rules for Projection {
     }
 
     fn bytes(&self) -> usize {
-        let part = |part: &Part| {
+        let part = |part: &SpaceSubsets| {
             let classes = part.classes.iter().map(Sets::bytes).sum::<usize>();
             part.diagrams.bytes() + classes + part.columns.as_ref().map_or(0, Matrix::bytes)
         };
@@ -249,9 +249,8 @@ impl Union<'_> {
     }
 
     fn add_branches(&mut self, node: Node) {
-        let mut both =
-            || [node.low, node.high].into_iter().for_each(|edge| self.add(self.space.edge_slot(edge) as u32));
-        if node.track < 64 { both() } else { deeper(both) }
+        let both = || [node.low, node.high].into_iter().for_each(|edge| self.add(self.space.edge_slot(edge) as u32));
+        deeper_at(node.track, both)
     }
 
     /// The sink that the union is, if it is one.
@@ -315,8 +314,8 @@ impl Union<'_> {
             }
             self.finish(meter)
         };
-        let mut both = || Ok((branch(false)?, branch(true)?));
-        let (low, high) = if track < 64 { both() } else { deeper(both) }?;
+        let both = || Ok((branch(false)?, branch(true)?));
+        let (low, high) = deeper_at(track, both)?;
         let edge = push_node(&mut self.diagrams.nodes, track, low, high);
         self.diagrams.unions[set as usize] = edge;
         let work = 2 + 4 * members.len() / MEMBERS_PER_UNIT;

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::construction::Layout;
 use super::table::{ACCEPT, Matrix, REJECT, Space, Table, VOID, is_sink, leaf};
-use crate::base::limits::{Meter, Stop, bytes_of, deeper};
+use crate::base::limits::{Meter, Stop, bytes_of, deeper, deeper_at};
 use crate::base::tuning::tree::CELLS_PER_UNIT;
 use crate::bdd::{Edge, Node, PairMap};
 
@@ -211,8 +211,8 @@ impl Game<'_> {
         let mut has_answer = |bit: usize| {
             self.is_below(lowers[bit], uppers[bit]) || is_bound && self.is_below(lowers[bit], uppers[1 - bit])
         };
-        let mut both = || has_answer(0) && has_answer(1);
-        let holds = if track < 64 { both() } else { deeper(both) };
+        let both = || has_answer(0) && has_answer(1);
+        let holds = deeper_at(track, both);
         self.memo.insert(lower.0, upper.0, u32::from(holds));
         *self.work += 1;
         holds

@@ -214,10 +214,6 @@ impl Table {
         self.ids.binary_search(&id).map_or(&IDLE, |at| &self.spaces[at])
     }
 
-    pub fn regions(&self) -> &[Region] {
-        &self.regions
-    }
-
     /// The states of all stored spaces, and one for the sinks.
     pub fn states(&self) -> usize {
         1 + self.spaces.iter().map(|space| space.states as usize).sum::<usize>()

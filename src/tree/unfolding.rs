@@ -13,11 +13,11 @@ use crate::bdd::{Edge, Node};
 
 pub struct Unfolding<M> {
     machine: M,
-    parts: Vec<Part>,
+    parts: Vec<SpaceUnfolding>,
 }
 
 #[derive(Default)]
-struct Part {
+struct SpaceUnfolding {
     id: u32,
     states: IndexSet<Memory, FxBuildHasher>,
     classes: [IndexSet<State, FxBuildHasher>; 2],
@@ -28,12 +28,12 @@ struct Part {
 
 impl<M: Machine> Unfolding<M> {
     pub fn start(machine: M, layout: Layout, regions: Vec<Region>) -> Construction<Unfolding<M>> {
-        let parts = layout.ids.iter().map(|&id| Part { id, ..Part::default() }).collect();
+        let parts = layout.ids.iter().map(|&id| SpaceUnfolding { id, ..SpaceUnfolding::default() }).collect();
         Construction::new(Unfolding { machine, parts }, layout, regions)
     }
 }
 
-impl Part {
+impl SpaceUnfolding {
     fn cell(&mut self, machine: &impl Machine, line: Line, other: u32) -> Edge {
         let children = (&self.classes[line.side][line.class as usize], &self.classes[1 - line.side][other as usize]);
         let below = match children {

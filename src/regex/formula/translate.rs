@@ -23,11 +23,11 @@ pub(super) type Made<T> = Result<T, Error>;
 /// The refusal of a program that has something that expressions cannot do.
 pub(super) fn out_of_reach(what: &str, place: Option<Span>) -> Error {
     let message = format!("{what} is outside the reach of --strategy regex");
-    Error::new(ErrorKind::Unsupported, message, place).help("every other strategy can decide this program").into()
+    Error::new(ErrorKind::Unsupported, message, place).help("every other strategy can decide this program")
 }
 
 #[derive(Clone)]
-pub(super) struct Meaning {
+pub(super) struct Translation {
     defined: Term,
     truth: Term,
     /// The variables that occur, whose restrictions `defined` still lacks.
@@ -59,7 +59,7 @@ pub struct Translator<'a> {
     /// There is no recursion, so a variable has one binding at a time.
     pub(super) bindings: Vec<Binding>,
     next_track: u64,
-    calls: FxHashMap<(DefinitionId, Vec<Binding>), Meaning>,
+    calls: FxHashMap<(DefinitionId, Vec<Binding>), Translation>,
 }
 
 impl<'a> Translator<'a> {
@@ -82,7 +82,7 @@ impl<'a> Translator<'a> {
         let verifications = program.verifications.iter().map(|(_, formula)| std::slice::from_ref(formula));
         let mut claims = Vec::new();
         for formulas in [&program.formulas[..]].into_iter().chain(verifications) {
-            let Meaning { defined, truth, .. } = self.conjunction(formulas, |_| false)?;
+            let Translation { defined, truth, .. } = self.conjunction(formulas, |_| false)?;
             let mut sides = [self.terms.not(truth), truth];
             for side in &mut sides {
                 *side = self.terms.and([word, context.defined, context.truth, defined, *side]);
@@ -129,7 +129,7 @@ impl<'a> Translator<'a> {
         Ok(())
     }
 
-    fn formula(&mut self, id: ExprId) -> Made<Meaning> {
+    fn formula(&mut self, id: ExprId) -> Made<Translation> {
         let program = self.program;
         let refuse = |what| Err(out_of_reach(what, Some(program.span(id))));
         self.scope(|this| match program.expression(id) {
@@ -145,7 +145,7 @@ impl<'a> Translator<'a> {
             }
             Expr::Iff(left, right) => {
                 let (left, right) = (this.formula(*left)?, this.formula(*right)?);
-                Ok(Meaning { truth: this.terms.iff(left.truth, right.truth), ..this.conjoin(vec![left, right]) })
+                Ok(Translation { truth: this.terms.iff(left.truth, right.truth), ..this.conjoin(vec![left, right]) })
             }
             Expr::Exists(ids, body) => {
                 this.declare(ids)?;
@@ -178,19 +178,19 @@ impl<'a> Translator<'a> {
     }
 
     /// A formula that is defined wherever the variables of the terms in `source` are.
-    fn total(&self, truth: Term, source: ExprId) -> Meaning {
-        Meaning { defined: Term::ALL, truth, occurring: self.variables_of(source) }
+    fn total(&self, truth: Term, source: ExprId) -> Translation {
+        Translation { defined: Term::ALL, truth, occurring: self.variables_of(source) }
     }
 
-    fn negate(&mut self, meaning: Meaning) -> Meaning {
-        Meaning { truth: self.terms.not(meaning.truth), ..meaning }
+    fn negate(&mut self, meaning: Translation) -> Translation {
+        Translation { truth: self.terms.not(meaning.truth), ..meaning }
     }
 
-    fn restrict(&mut self, meaning: Meaning) -> Meaning {
-        Meaning { defined: self.terms.and([meaning.defined, meaning.truth]), truth: Term::ALL, ..meaning }
+    fn restrict(&mut self, meaning: Translation) -> Translation {
+        Translation { defined: self.terms.and([meaning.defined, meaning.truth]), truth: Term::ALL, ..meaning }
     }
 
-    fn conjunction(&mut self, operands: &[ExprId], negated: impl Fn(usize) -> bool) -> Made<Meaning> {
+    fn conjunction(&mut self, operands: &[ExprId], negated: impl Fn(usize) -> bool) -> Made<Translation> {
         let mut parts = Vec::new();
         for (index, &operand) in operands.iter().enumerate() {
             let part = self.formula(operand)?;
@@ -199,30 +199,30 @@ impl<'a> Translator<'a> {
         Ok(self.conjoin(parts))
     }
 
-    fn conjoin(&mut self, parts: Vec<Meaning>) -> Meaning {
-        Meaning {
+    fn conjoin(&mut self, parts: Vec<Translation>) -> Translation {
+        Translation {
             defined: self.terms.and(parts.iter().map(|part| part.defined)),
             truth: self.terms.and(parts.iter().map(|part| part.truth)),
             occurring: parts.into_iter().flat_map(|part| part.occurring).collect(),
         }
     }
 
-    fn exists(&mut self, ids: &[VariableId], body: Meaning) -> Made<Meaning> {
+    fn exists(&mut self, ids: &[VariableId], body: Translation) -> Made<Translation> {
         let mut body = self.restrict_variables(body, ids)?;
         body.occurring.retain(|id| !ids.contains(id));
         ids.iter().rev().try_fold(body, |body, id| self.project(self.bindings[id.0 as usize].track, body))
     }
 
     /// Some value accepts; and else the formula rejects if some value is defined.
-    fn project(&mut self, track: u64, body: Meaning) -> Made<Meaning> {
+    fn project(&mut self, track: u64, body: Translation) -> Made<Translation> {
         let accepts = self.terms.and([body.defined, body.truth]);
         let (defined, truth) =
             (self.terms.project(track, body.defined, true)?, self.terms.project(track, accepts, true)?);
-        Ok(Meaning { defined, truth, ..body })
+        Ok(Translation { defined, truth, ..body })
     }
 
     /// Adds the restrictions of those of `ids` that occur, in the body or in one of these restrictions.
-    fn restrict_variables(&mut self, mut body: Meaning, ids: &[VariableId]) -> Made<Meaning> {
+    fn restrict_variables(&mut self, mut body: Translation, ids: &[VariableId]) -> Made<Translation> {
         let mut waiting = ids.to_vec();
         while let Some(at) = waiting.iter().position(|id| body.occurring.contains(id)) {
             let id = waiting.swap_remove(at);
@@ -256,11 +256,11 @@ impl<'a> Translator<'a> {
     }
 
     /// The track, read as a variable of the same order as `like`, has the expression's value.
-    fn equation(&mut self, track: u64, like: VariableId, value: ExprId) -> Made<Meaning> {
+    fn equation(&mut self, track: u64, like: VariableId, value: ExprId) -> Made<Translation> {
         let truth = match self.program.variable(like).order {
             Order::Boolean => {
                 let (name, value) = (self.terms.boolean(track), self.formula(value)?);
-                return Ok(Meaning { truth: self.terms.iff(name, value.truth), ..value });
+                return Ok(Translation { truth: self.terms.iff(name, value.truth), ..value });
             }
             Order::First => self.is_position(track, value)?,
             _ => self.is_set(track, value)?,
@@ -270,7 +270,7 @@ impl<'a> Translator<'a> {
 
     /// A variable is passed as its track. A term `t` is passed to a predicate as in `ex v: v = t & body(v)`, and takes
     /// the place of a macro's parameter.
-    fn call(&mut self, id: DefinitionId, arguments: &[ExprId]) -> Made<Meaning> {
+    fn call(&mut self, id: DefinitionId, arguments: &[ExprId]) -> Made<Translation> {
         let definition = self.program.definition(id);
         let origin = if definition.is_macro { Origin::Term } else { Origin::Value };
         let mut passed = Vec::new();
@@ -302,7 +302,7 @@ impl<'a> Translator<'a> {
         Ok(whole)
     }
 
-    fn body(&mut self, id: DefinitionId, bindings: Vec<Binding>) -> Made<Meaning> {
+    fn body(&mut self, id: DefinitionId, bindings: Vec<Binding>) -> Made<Translation> {
         let (definition, key) = (self.program.definition(id), (id, bindings));
         if let Some(known) = self.calls.get(&key) {
             return Ok(known.clone());

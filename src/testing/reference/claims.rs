@@ -5,14 +5,14 @@ use super::walk::{Solver, Theory};
 use crate::front::mona::check::program::Program;
 
 /// What a program means. Global variable `i`, not counting the `allpos` or `lastpos` one, is on track `i`.
-pub struct Meaning<M> {
+pub struct Machines<M> {
     /// The main formula, then each `verify`.
     pub claims: Vec<M>,
     pub exports: Vec<M>,
 }
 
 /// `truth` is the machine that accepts everything.
-pub fn meaning<M: Theory>(program: &Program, truth: M) -> Meaning<M> {
+pub fn meaning<M: Theory>(program: &Program, truth: M) -> Machines<M> {
     let (mut solver, scope, restrictions) = Solver::with_globals(program, truth);
     let context = solver.conjunction(&program.assertions, &scope).restricted().and(&restrictions);
     let anchor = program.anchor.map(|anchor| {
@@ -26,5 +26,5 @@ pub fn meaning<M: Theory>(program: &Program, truth: M) -> Meaning<M> {
     for &execution in &program.executions {
         solver.formula(execution, &scope);
     }
-    Meaning { claims, exports: solver.exports.into_iter().map(anchored).collect() }
+    Machines { claims, exports: solver.exports.into_iter().map(anchored).collect() }
 }

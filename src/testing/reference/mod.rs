@@ -11,5 +11,5 @@ mod walk;
 mod words;
 
 pub use trees::{TreeMachine, tree_meaning};
-pub use values::{TooLarge, Value};
+pub use values::{TooLarge, Truth};
 pub use words::{Machine, meaning};

@@ -2,16 +2,16 @@
 
 pub type Track = u16;
 /// Accept, reject, or `None` for don't-care.
-pub type Value = Option<bool>;
+pub type Truth = Option<bool>;
 
 /// What a construction unwinds with when it outgrows the reference solver.
 pub struct TooLarge;
 
 pub trait Connectives: Clone {
     /// Runs both machines side by side.
-    fn product(&self, other: &Self, value: impl Fn(Value, Value) -> Value) -> Self;
+    fn product(&self, other: &Self, value: impl Fn(Truth, Truth) -> Truth) -> Self;
 
-    fn mapped(&self, value: impl Fn(Value) -> Value) -> Self;
+    fn mapped(&self, value: impl Fn(Truth) -> Truth) -> Self;
 
     /// The best value for any content of the track: accept, else reject, else don't-care. The track may go on past the
     /// input's end, where all others are zero.

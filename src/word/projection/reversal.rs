@@ -19,7 +19,7 @@ use crate::bdd::{Edge, Node};
 use crate::word::table::Table;
 
 /// The rows that take a step together: one for each bit of a word.
-const BATCH: usize = 64;
+const BATCH: usize = u64::BITS as usize;
 
 /// Distinct rows of bits.
 #[derive(Default)]

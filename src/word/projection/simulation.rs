@@ -44,7 +44,7 @@ impl Simulation {
 
     pub fn new(nfa: &Nfa, mut cuts: Cuts) -> Simulation {
         // Each cut, the leaves included, swaps the matrix's rows and columns. A pass must end as it began.
-        if cuts.inner.len() % 2 == 0 {
+        if cuts.inner.len().is_multiple_of(2) {
             cuts.add_idle_cut(nfa);
         }
         let mut below = Matrix::default();

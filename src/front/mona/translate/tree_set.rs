@@ -9,12 +9,12 @@ use crate::logic::{Formula, Reach, Term};
 
 /// A set term as a flat list, so that depth costs no stack when it is dropped. The last part is the whole.
 pub(super) struct NodeSet {
-    parts: Vec<Part>,
+    parts: Vec<Subterm>,
     /// Whole universes that hold all its elements.
     region: RegionId,
 }
 
-enum Part {
+enum Subterm {
     /// A set variable, and a path below each of its elements.
     Shifted(Term),
     Node(Term),
@@ -28,11 +28,11 @@ enum Part {
 
 impl NodeSet {
     pub fn of(set: Term, region: RegionId) -> NodeSet {
-        NodeSet { parts: vec![Part::Shifted(set)], region }
+        NodeSet { parts: vec![Subterm::Shifted(set)], region }
     }
 
     fn as_term(&self) -> Option<&Term> {
-        if let Some(Part::Shifted(term)) = self.parts.last() { Some(term) } else { None }
+        if let Some(Subterm::Shifted(term)) = self.parts.last() { Some(term) } else { None }
     }
 }
 
@@ -56,8 +56,8 @@ impl Translator<'_> {
     }
 
     /// Takes the parts from `start` on, which are those of `id`, off the list, and gives a term for their set.
-    fn named(&mut self, parts: &mut Vec<Part>, start: usize, id: ExprId, terms: &mut Terms) -> Term {
-        let term = if let Some(Part::Shifted(term)) = parts.last() {
+    fn named(&mut self, parts: &mut Vec<Subterm>, start: usize, id: ExprId, terms: &mut Terms) -> Term {
+        let term = if let Some(Subterm::Shifted(term)) = parts.last() {
             term.clone()
         } else {
             let region = self.universes_of(id);
@@ -71,11 +71,11 @@ impl Translator<'_> {
     }
 
     /// Adds the parts of a set term, and gives the index of the whole, which is the last.
-    fn add_parts(&mut self, id: ExprId, parts: &mut Vec<Part>, terms: &mut Terms) -> Result<usize, Stop> {
+    fn add_parts(&mut self, id: ExprId, parts: &mut Vec<Subterm>, terms: &mut Terms) -> Result<usize, Stop> {
         self.logic.check()?;
         let (program, start) = (self.program, parts.len());
         if let Some(var) = self.name_of(id, terms) {
-            parts.push(Part::Shifted(self.term_of(var)));
+            parts.push(Subterm::Shifted(self.term_of(var)));
             return Ok(start);
         }
         let mut operand = |id: ExprId| deeper(|| self.add_parts(id, parts, terms));
@@ -84,29 +84,29 @@ impl Translator<'_> {
                 let (left, right) = (operand(left)?, operand(right)?);
                 // A chain to the left is one union. Its own part is left behind, with no operands.
                 let mut operands =
-                    if let Part::Union(chain) = &mut parts[left] { std::mem::take(chain) } else { vec![left] };
+                    if let Subterm::Union(chain) = &mut parts[left] { std::mem::take(chain) } else { vec![left] };
                 operands.push(right);
-                Part::Union(operands)
+                Subterm::Union(operands)
             }
             Expr::Intersection(left, right) => {
                 let mut operands = [operand(left)?, operand(right)?];
                 if let Some(region) = self.loose_spaces(left, right) {
                     self.caveat("as in MONA, this `inter` may keep any nodes of its right operand in universes that the left one lacks", id);
-                    parts.push(Part::Shifted(self.chosen(Order::Second, region, terms)));
-                    parts.push(Part::Union(vec![operands[0], parts.len() - 1]));
+                    parts.push(Subterm::Shifted(self.chosen(Order::Second, region, terms)));
+                    parts.push(Subterm::Union(vec![operands[0], parts.len() - 1]));
                     operands[0] = parts.len() - 1;
                 }
-                Part::Intersection(operands[0], operands[1])
+                Subterm::Intersection(operands[0], operands[1])
             }
-            Expr::Difference(left, right) => Part::Difference(operand(left)?, operand(right)?),
+            Expr::Difference(left, right) => Subterm::Difference(operand(left)?, operand(right)?),
             Expr::Children(set, ref path) => {
                 let whole = operand(set)?;
-                if parts[start..].iter().any(|part| matches!(part, Part::Interval(..) | Part::Parents(_))) {
-                    Part::Shifted(self.named(parts, start, set, terms).down(path))
+                if parts[start..].iter().any(|part| matches!(part, Subterm::Interval(..) | Subterm::Parents(_))) {
+                    Subterm::Shifted(self.named(parts, start, set, terms).down(path))
                 } else {
                     // Different nodes have different children, so the step distributes over all three operators.
                     for part in &mut parts[start..] {
-                        if let Part::Shifted(term) | Part::Node(term) = part {
+                        if let Subterm::Shifted(term) | Subterm::Node(term) = part {
                             term.path.extend_from_slice(path);
                         }
                     }
@@ -119,31 +119,31 @@ impl Translator<'_> {
                 let region =
                     self.regions.whole(self.slots[children.var().unwrap_or(0) as usize].region, &self.trees().guide);
                 terms.conditions.push(!self.holds_root_and_child(&children, region));
-                Part::Parents(children)
+                Subterm::Parents(children)
             }
             Expr::Variable(variable) => match self.bindings[variable.0 as usize] {
                 Binding::Term(argument) => return deeper(|| self.add_parts(argument, parts, terms)),
                 Binding::Formula(_) => unreachable!("a formula is no set"),
                 Binding::Var(var) => {
                     terms.owed.push(var);
-                    Part::Shifted(self.term_of(var))
+                    Subterm::Shifted(self.term_of(var))
                 }
             },
             Expr::Elements(ref elements) => {
                 for &(from, to) in elements {
                     if let Some(to) = to.filter(|&to| self.is_uncertain(from) || self.is_uncertain(to)) {
-                        parts.push(Part::Shifted(self.between_uncertain(from, to, id, terms)?));
+                        parts.push(Subterm::Shifted(self.between_uncertain(from, to, id, terms)?));
                         continue;
                     }
                     let from = self.node(from, terms)?;
                     parts.push(match to {
-                        Some(to) => Part::Interval(from, self.node(to, terms)?),
-                        None => Part::Node(from),
+                        Some(to) => Subterm::Interval(from, self.node(to, terms)?),
+                        None => Subterm::Node(from),
                     });
                 }
-                Part::Union((start..parts.len()).collect())
+                Subterm::Union((start..parts.len()).collect())
             }
-            Expr::ConstTree(root, ref tests) => Part::Shifted(self.const_tree(root, tests, terms)?),
+            Expr::ConstTree(root, ref tests) => Subterm::Shifted(self.const_tree(root, tests, terms)?),
             _ => unreachable!("the checker puts only sets where a set belongs"),
         };
         parts.push(part);
@@ -199,21 +199,21 @@ impl Translator<'_> {
         self.part_has(&set.parts, set.parts.len() - 1, node)
     }
 
-    fn part_has(&mut self, parts: &[Part], index: usize, node: &Term) -> Formula {
+    fn part_has(&mut self, parts: &[Subterm], index: usize, node: &Term) -> Formula {
         let mut operand = |index: usize| deeper(|| self.part_has(parts, index, node));
         let both = match &parts[index] {
-            Part::Union(operands) => {
+            Subterm::Union(operands) => {
                 let cases: Vec<_> = operands.iter().copied().map(operand).collect();
                 return self.logic.or(cases);
             }
-            Part::Intersection(left, right) => [operand(*left), operand(*right)],
-            Part::Difference(left, right) => [operand(*left), !operand(*right)],
-            Part::Interval(from, to) => {
+            Subterm::Intersection(left, right) => [operand(*left), operand(*right)],
+            Subterm::Difference(left, right) => [operand(*left), !operand(*right)],
+            Subterm::Interval(from, to) => {
                 [self.logic.ancestor_or_same(from, node), self.logic.ancestor_or_same(node, to)]
             }
-            Part::Shifted(set) => return self.logic.node_in(node, set),
-            Part::Node(other) => return self.logic.same_node(node, other),
-            Part::Parents(set) => {
+            Subterm::Shifted(set) => return self.logic.node_in(node, set),
+            Subterm::Node(other) => return self.logic.same_node(node, other),
+            Subterm::Parents(set) => {
                 let at_root = [self.logic.is_root(node), self.logic.node_in(node, set)];
                 let ([left, right], at_root) = (self.children_in(node, set), self.logic.and(at_root));
                 return self.logic.or([left, right, at_root]);

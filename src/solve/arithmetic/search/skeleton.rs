@@ -1,6 +1,7 @@
 //! The propositional skeleton of some formulas: a variable of a SAT solver for each node, with constraints and
 //! quantifiers as its atoms.
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
@@ -124,9 +125,9 @@ impl Skeleton {
             }
             Node::Constraint(..) => {
                 for var in formulas.vars(formula).clone() {
-                    if !self.definitions.contains_key(&var) {
+                    if let Entry::Vacant(place) = self.definitions.entry(var) {
                         let definition = formulas.definition(var);
-                        self.definitions.insert(var, definition);
+                        place.insert(definition);
                         definition.map_or(Ok(()), |definition| self.require_one(formulas, &[definition]))?;
                     }
                 }

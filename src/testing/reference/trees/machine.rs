@@ -11,7 +11,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::testing::reference::values::{Connectives, TooLarge, Track, Value};
+use crate::testing::reference::values::{Connectives, TooLarge, Track, Truth};
 use crate::tree::Guide;
 
 /// Past this many entries in a machine, or steps in a subset construction, the program is left out.
@@ -47,7 +47,7 @@ pub struct TreeMachine {
     pub guide: Arc<Guide>,
     pub tables: Rc<[Table]>,
     /// The value of each state of the top space.
-    pub values: Rc<[Value]>,
+    pub values: Rc<[Truth]>,
 }
 
 impl TreeMachine {
@@ -58,7 +58,7 @@ impl TreeMachine {
         tracks: impl Fn(u32) -> Vec<Track>,
         empty: impl Fn(u32) -> S,
         step: impl Fn(u32, [&S; 2], Letter) -> S,
-        value: impl Fn(&S) -> Value,
+        value: impl Fn(&S) -> Truth,
     ) -> TreeMachine {
         let spaces = 0..guide.spaces().len() as u32;
         let start = |space| (!guide.is_hat(space)).then(|| empty(space)).into_iter().collect();
@@ -175,7 +175,7 @@ fn numbered<T: Eq + Hash>(items: impl Iterator<Item = T>) -> Vec<usize> {
 }
 
 impl Connectives for TreeMachine {
-    fn product(&self, other: &TreeMachine, value: impl Fn(Value, Value) -> Value) -> TreeMachine {
+    fn product(&self, other: &TreeMachine, value: impl Fn(Truth, Truth) -> Truth) -> TreeMachine {
         TreeMachine::explore(
             &self.guide,
             |space| self.tracks(space).chain(other.tracks(space)).collect::<BTreeSet<_>>().into_iter().collect(),
@@ -187,7 +187,7 @@ impl Connectives for TreeMachine {
         )
     }
 
-    fn mapped(&self, value: impl Fn(Value) -> Value) -> TreeMachine {
+    fn mapped(&self, value: impl Fn(Truth) -> Truth) -> TreeMachine {
         TreeMachine { values: self.values.iter().copied().map(value).collect(), ..self.clone() }.minimal()
     }
 

@@ -2,7 +2,7 @@
 
 use super::machine::TreeMachine;
 use crate::base::sorts::Mark;
-use crate::testing::reference::values::{Connectives, Track, Value};
+use crate::testing::reference::values::{Connectives, Track, Truth};
 use crate::tree::{Automaton, Example};
 
 impl TreeMachine {
@@ -56,7 +56,7 @@ impl TreeMachine {
     }
 
     /// The value and the depth of an example, with this bit for each `X`.
-    pub fn value_of(&self, example: &Example, fill: bool) -> (Value, usize) {
+    pub fn value_of(&self, example: &Example, fill: bool) -> (Truth, usize) {
         let (state, depth) = self.run(example, fill, 0, None);
         (self.values[state], depth)
     }

@@ -16,7 +16,7 @@ enum Holds {
     /// Its top, and all that belongs below it. The flag says whether the top is a typed node.
     Top(bool),
     /// One whole value, further down.
-    Value,
+    Truth,
     Rubbish,
 }
 
@@ -125,8 +125,8 @@ impl Solver<'_, TreeMachine> {
         let step = |space, [&left, &right]: [&Holds; 2], [is_element]: [bool; 1]| {
             let taken = match (is_element, left, right) {
                 (false, Holds::Nothing, Holds::Nothing) => return Holds::Nothing,
-                (false, Holds::Top(true) | Holds::Value, Holds::Nothing) => return Holds::Value,
-                (false, Holds::Nothing, Holds::Top(true) | Holds::Value) => return Holds::Value,
+                (false, Holds::Top(true) | Holds::Truth, Holds::Nothing) => return Holds::Truth,
+                (false, Holds::Nothing, Holds::Top(true) | Holds::Truth) => return Holds::Truth,
                 (true, Holds::Top(_) | Holds::Nothing, Holds::Top(_) | Holds::Nothing) => {
                     [left, right].map(|child| child != Holds::Nothing)
                 }
@@ -139,6 +139,6 @@ impl Solver<'_, TreeMachine> {
             };
             if fits { Holds::Top(typed[space as usize].is_some()) } else { Holds::Rubbish }
         };
-        self.fold([a], Holds::Nothing, step, |&holds| holds == Holds::Value)
+        self.fold([a], Holds::Nothing, step, |&holds| holds == Holds::Truth)
     }
 }

@@ -11,7 +11,7 @@ use biodivine_lib_bdd::{Bdd, BddValuation, BddVariable, BddVariableSet};
 
 use crate::base::sorts::Mark;
 use crate::bdd::Edge;
-use crate::testing::reference::values::{Connectives, TooLarge, Track, Value};
+use crate::testing::reference::values::{Connectives, TooLarge, Track, Truth};
 use crate::word::Table;
 
 type Letter = Vec<bool>;
@@ -38,7 +38,7 @@ fn admits(guard: &Bdd, letter: &[bool]) -> bool {
 }
 
 struct State {
-    value: Value,
+    value: Truth,
     /// Disjoint guards that cover all letters, one a target.
     edges: Vec<(Bdd, usize)>,
 }
@@ -60,7 +60,7 @@ impl Machine {
     fn explore<S: Clone + Eq + Hash>(
         start: S,
         edges: impl Fn(&S) -> Vec<(Bdd, S)>,
-        value: impl Fn(&S) -> Value,
+        value: impl Fn(&S) -> Truth,
     ) -> Self {
         let (mut found, mut numbers, mut states) = (vec![start], HashMap::new(), Vec::new());
         let mut size = 0;
@@ -110,7 +110,7 @@ impl Machine {
         tracks: [Track; N],
         start: S,
         step: impl Fn(S, [bool; N]) -> S,
-        value: impl Fn(S) -> Value,
+        value: impl Fn(S) -> Truth,
     ) -> Machine {
         let letters = (0..1 << N).map(|letter| std::array::from_fn(|index| letter >> index & 1 == 1));
         let guard =
@@ -141,12 +141,12 @@ impl Machine {
         self.0.iter().flat_map(|state| &state.edges).map(|edge| edge.1).collect::<BTreeSet<_>>().len()
     }
 
-    fn revalued(&self, value: impl Fn(usize) -> Value) -> Machine {
+    fn revalued(&self, value: impl Fn(usize) -> Truth) -> Machine {
         Machine::explore(0, |&state| self.0[state].edges.clone(), |&state| value(state))
     }
 
     /// For each state, the best value that letters which `may_follow` lead to: accept, else reject, else don't-care.
-    fn best_reachable(&self, may_follow: impl Fn(&Bdd) -> bool) -> Vec<Value> {
+    fn best_reachable(&self, may_follow: impl Fn(&Bdd) -> bool) -> Vec<Truth> {
         let mut best: Vec<_> = self.0.iter().map(|state| state.value).collect();
         let edges =
             self.0.iter().enumerate().flat_map(|(from, state)| state.edges.iter().map(move |edge| (from, edge)));
@@ -206,7 +206,7 @@ impl Machine {
         self.product(other, |a, b| Some(a == b)).0.iter().all(|state| state.value != Some(false))
     }
 
-    pub fn value_of(&self, word: &[Letter]) -> Value {
+    pub fn value_of(&self, word: &[Letter]) -> Truth {
         let step = |state: usize, letter: &Letter| self.0[state].edges.iter().find(|edge| admits(&edge.0, letter));
         self.0[word.iter().fold(0, |state, letter| step(state, letter).expect("the machine is complete").1)].value
     }
@@ -230,7 +230,7 @@ impl Machine {
 }
 
 impl Connectives for Machine {
-    fn product(&self, other: &Machine, value: impl Fn(Value, Value) -> Value) -> Machine {
+    fn product(&self, other: &Machine, value: impl Fn(Truth, Truth) -> Truth) -> Machine {
         let edges = |&(left, right): &(usize, usize)| {
             let pairs = self.0[left].edges.iter().flat_map(|a| other.0[right].edges.iter().map(move |b| (a, b)));
             pairs.map(|(a, b)| (a.0.and(&b.0), (a.1, b.1))).collect()
@@ -238,7 +238,7 @@ impl Connectives for Machine {
         Machine::explore((0, 0), edges, |&(left, right)| value(self.0[left].value, other.0[right].value))
     }
 
-    fn mapped(&self, value: impl Fn(Value) -> Value) -> Machine {
+    fn mapped(&self, value: impl Fn(Truth) -> Truth) -> Machine {
         self.revalued(|state| value(self.0[state].value))
     }
 

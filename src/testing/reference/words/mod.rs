@@ -6,9 +6,9 @@ mod terms;
 
 pub use machine::Machine;
 
-use super::claims::{self, Meaning};
+use super::claims::{self, Machines};
 use crate::front::mona::check::program::Program;
 
-pub fn meaning(program: &Program) -> Meaning<Machine> {
+pub fn meaning(program: &Program) -> Machines<Machine> {
     claims::meaning(program, Machine::constant(true))
 }

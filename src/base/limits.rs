@@ -118,6 +118,11 @@ impl Limits {
         }
     }
 
+    /// Fails if the whole process is short of memory. This is for work whose memory no [`Meter`] counts.
+    pub fn check_process(&self) -> Result<(), Stop> {
+        if self.totals().is_tight.get().is_some_and(|is_tight| is_tight(0)) { Err(Stop::Memory) } else { Ok(()) }
+    }
+
     /// The subformula that was worked on last.
     pub fn growing(&self) -> Option<Span> {
         *self.growing.lock().unwrap_or_else(PoisonError::into_inner)

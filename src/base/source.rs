@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::limits::{Limits, Stop};
 use super::span::Span;
 
 #[derive(Debug)]
@@ -25,7 +26,12 @@ pub struct Source {
 #[derive(Clone, Debug, Default)]
 pub struct Sources {
     files: Vec<Arc<Source>>,
+    /// The limits that hold while the texts are parsed and checked.
+    pub limits: Option<Arc<Limits>>,
 }
+
+/// Tokens or expressions between two looks at the limits.
+const ITEMS_PER_CHECK: usize = 1 << 10;
 
 impl Sources {
     /// Adds a text that is already decoded, and gives its number.
@@ -38,6 +44,12 @@ impl Sources {
     pub fn add_from_line(&mut self, path: impl Into<PathBuf>, text: String, first_line: usize) -> u32 {
         self.files.push(Arc::new(Source { path: path.into(), text, parent: None, first_line }));
         self.files.len() as u32 - 1
+    }
+
+    /// Checks the limits now and then. `items` counts the tokens or the expressions so far.
+    pub fn pace(&self, items: usize) -> Result<(), Stop> {
+        let limits = self.limits.as_ref().filter(|_| items % ITEMS_PER_CHECK == ITEMS_PER_CHECK - 1);
+        limits.map_or(Ok(()), |limits| limits.check().and_then(|()| limits.check_process()))
     }
 
     pub fn has(&self, file: u32) -> bool {

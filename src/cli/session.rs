@@ -85,6 +85,7 @@ impl Session {
 
     /// Parses and checks an opened file, and tells the user what had to be guessed.
     pub fn read(&mut self, file: u32, choices: Choices) -> Result<Input, Error> {
+        self.sources.limits = self.run.as_ref().map(|(run, _)| run.limits.clone());
         let input = choices.read(&mut self.sources, file)?;
         if let Some((run, words)) = self.run.clone() {
             let (limit_flags, sources, limits) = (self.limit_flags, self.sources.clone(), run.limits.clone());

@@ -20,11 +20,14 @@ use crate::bdd::{Builder, Diagrams};
 use crate::logic::{Atom, Reach, Vars};
 use crate::word::Table;
 
-/// How to find out whether some padding leads a quantifier's body to acceptance. Both give the same answer.
+/// How to find out whether some padding leads a quantifier's body to acceptance. All give the same answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Futurization {
     /// As in the thesis: by the fixpoint of its right derivatives.
-    RightDerivatives,
+    ///
+    /// Once a fixpoint takes more than `patience` units of work, the forward search takes over. Under nested
+    /// quantifiers, the derivatives that differ only in their syntax can outgrow any machine.
+    RightDerivatives { patience: u64 },
     /// By a search through its left derivatives, which mostly have to be taken anyway.
     ForwardSearch,
 }

@@ -3,7 +3,7 @@
 use logos::Logos;
 
 use super::editor::Editor;
-use crate::front::mona::check::program::{Comparison, Expr, Program};
+use crate::front::mona::check::program::{Expr, Program};
 use crate::front::mona::syntax::lexer::Token;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -15,7 +15,6 @@ pub enum MonaBug {
     Optimiser,
     Encoding,
     ThreeComponents,
-    PartOfUniverse,
 }
 
 impl std::fmt::Display for MonaBug {
@@ -30,7 +29,6 @@ impl std::fmt::Display for MonaBug {
             MonaBug::Optimiser => "its default level disagrees with its -o0",
             MonaBug::Encoding => "it cannot read the file's encoding",
             MonaBug::ThreeComponents => "its tree(T) is wrong for a variant with three components or more",
-            MonaBug::PartOfUniverse => "it overlooks the nodes outside the state spaces of a variable",
         })
     }
 }
@@ -44,15 +42,6 @@ pub fn detours(text: &str, program: &Program) -> Vec<(MonaBug, String)> {
                 Expr::Let(names, body) if bugs.contains(&MonaBug::Let0) => editor.spell_out(names, *body, *span),
                 Expr::Call(_, arguments) if bugs.contains(&MonaBug::TwoNames) => editor.pass_copies(arguments, *span),
                 Expr::IsTree(set) if bugs.contains(&MonaBug::ThreeComponents) => editor.spell_out_tree(*set, *span),
-                Expr::Compare(Comparison::Less | Comparison::LessEqual, a, b)
-                    if bugs.contains(&MonaBug::PartOfUniverse) =>
-                {
-                    editor.widen(*a);
-                    editor.widen(*b);
-                }
-                Expr::Parent(operand) | Expr::Parents(operand) if bugs.contains(&MonaBug::PartOfUniverse) => {
-                    editor.widen(*operand)
-                }
                 _ => {}
             }
         }
@@ -60,7 +49,7 @@ pub fn detours(text: &str, program: &Program) -> Vec<(MonaBug, String)> {
     };
     let mut detours = Vec::<(_, String)>::new();
     // Each bug alone, and then all the sets of them. A program has few, so most sets give a known text.
-    let avoidable = [MonaBug::TwoNames, MonaBug::Let0, MonaBug::ThreeComponents, MonaBug::PartOfUniverse];
+    let avoidable = [MonaBug::TwoNames, MonaBug::Let0, MonaBug::ThreeComponents];
     let mut sets: Vec<u32> = (1..1 << avoidable.len()).collect();
     sets.sort_by_key(|set| set.count_ones());
     for set in sets {

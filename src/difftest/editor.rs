@@ -9,7 +9,7 @@ use crate::base::sorts::Order;
 use crate::base::span::Span;
 use crate::front::mona::check::program::{Expr, ExprId, Program, Restriction, VariableId};
 use crate::front::mona::syntax::lexer::Token;
-use crate::tree::{Region, Type, Variant, path_text};
+use crate::tree::{Type, Variant, path_text};
 
 pub struct Editor<'a> {
     text: &'a str,
@@ -100,19 +100,6 @@ impl<'a> Editor<'a> {
                     .extend([(own.start, own.start, format!("{definition} & (")), (own.end, own.end, ")".to_owned())]);
             }
             _ => self.edits.push((whole.end, whole.end, format!(" where {definition}"))),
-        }
-    }
-
-    /// Writes a variable as `x.0^`, which has whole universes, if some `[…]` of the program has only part of one.
-    pub fn widen(&mut self, term: ExprId) {
-        let (Some(trees), Some(_)) = (&self.program.trees, self.plain_variable(term)) else { return };
-        let is_part = |region: &Region| {
-            let universes = region.spaces().iter().filter_map(|&space| trees.guide.universe_of(space));
-            universes.flat_map(|universe| trees.guide.region(universe).spaces()).any(|&space| !region.contains(space))
-        };
-        if trees.extents.values().any(|extent| is_part(&extent.spaces)) {
-            let end = self.program.span(term).end;
-            self.edits.push((end, end, ".0^".to_owned()));
         }
     }
 

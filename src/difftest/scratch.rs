@@ -37,8 +37,11 @@ impl Scratch {
         let layouts = Layouts::ALL[index as usize % Layouts::ALL.len()];
         let mut index = mix(seed, index);
         loop {
-            let program =
-                if over_trees { generate::tree_program(seed, index, layouts) } else { generate::program(seed, index) };
+            let program = if over_trees {
+                generate::tree_program(seed, index, layouts, true)
+            } else {
+                generate::program(seed, index)
+            };
             index = mix(index, seed).wrapping_add(1);
             if (index >> 32).is_multiple_of(ONE_SIDED) || !self.is_one_sided(&program) {
                 return program;

@@ -130,7 +130,10 @@ impl Hunt<'_> {
             }
             let ours = self.run(self.monaco, self.allowance(&theirs).max(floor))?;
             budget = budget.saturating_sub(ours.processor_time);
-            let is_marked = catch.fault == Fault::Different || ours.processor_time >= floor;
+            let is_marked = match catch.fault {
+                Fault::Different => ours.ending == catch.ours.ending,
+                Fault::Slow => ours.processor_time >= floor,
+            };
             Ok(is_marked && self.fault(ours, theirs)? == Some(catch.fault))
         };
         let small = shrink(program, |smaller| still_shows(smaller).map_err(|error| failure = Err(error)) == Ok(true));

@@ -131,7 +131,11 @@ impl Choices {
         let (mut temporal, mut notes) = (None, Vec::new());
         let program = match language {
             Language::Mona => crate::front::mona::check::check(sources, file, self.last_position).map_err(|error| {
-                if self.language.is_none() { guess::hint_at_language(error, sources, file) } else { error }
+                if self.language.is_none() && error.span().is_some() {
+                    guess::hint_at_language(error, sources, file)
+                } else {
+                    error
+                }
             })?,
             Language::Ltlf | Language::Ppltl => {
                 let syntax = ltlf::Syntax { dialect: self.dialect, pure_past: language == Language::Ppltl };

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::goal::{Alternative, Plan, Use};
-use super::options::Options;
 use super::planner::Planner;
 use super::question::Question;
 use super::view::Table;
@@ -54,7 +53,7 @@ pub struct Claim<T: Table> {
 }
 
 impl<T: Table> Claim<T> {
-    pub fn new(place: usize, question: Question, planner: &mut Planner<T>, options: &Options) -> Claim<T> {
+    pub fn new(place: usize, question: Question, planner: &mut Planner<T>) -> Claim<T> {
         let logic = &mut *planner.logic;
         // Restrictions keep the table of the truth small, unless they only bound the word's length from below.
         let is_idle =
@@ -93,7 +92,7 @@ impl<T: Table> Claim<T> {
             // Nobody asks for an input on which two sides agree.
             examples: [sides.is_some().then_some(None), None],
             sides,
-            fixed_work: question.fixed_work(options),
+            fixed_work: question.fixed_work(),
             is_certain: false,
             turns: 0,
             growing: origin,

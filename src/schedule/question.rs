@@ -1,7 +1,7 @@
 //! A claim as the scheduler is given it.
 
 use super::goal::Use;
-use super::options::{Options, Strategy, WantAutomaton};
+use super::options::{Options, WantAutomaton};
 use super::planner::Planner;
 use super::view::Table;
 use crate::base::error::Error;
@@ -85,9 +85,8 @@ impl Question {
     }
 
     /// The work that may go into the table, where examples would do.
-    pub(super) fn fixed_work(&self, options: &Options) -> u64 {
+    pub(super) fn fixed_work(&self) -> u64 {
         let amount = match self.want {
-            _ if options.strategy == Strategy::Lazy => 0,
             WantAutomaton::Never | WantAutomaton::Always => 0,
             WantAutomaton::IfCheap => SMALL_AMOUNT,
             WantAutomaton::IfFeasible => GENEROUS_AMOUNT,

@@ -81,7 +81,7 @@ impl<'a, K: Tables> State<'a, K> {
             claims: questions
                 .into_iter()
                 .enumerate()
-                .map(|(place, question)| Claim::new(place, question, &mut planner, options))
+                .map(|(place, question)| Claim::new(place, question, &mut planner))
                 .collect(),
             planner,
             stepper: Stepper { tables, limits, is_lazy },

@@ -12,6 +12,7 @@ use super::view::View;
 use super::word_task::{Stage, WordTask, holds};
 use crate::base::limits::{Meter, Stop};
 use crate::base::sorts::Mark;
+use crate::base::tuning::derivative::LONGEST_FIXPOINT;
 use crate::bdd::Edge;
 use crate::derivative::temporal::TemporalClaim;
 use crate::derivative::{Arena, Closure, Counter, Futurization};
@@ -29,7 +30,7 @@ pub struct Words {
 impl Words {
     pub fn new(options: &Options) -> Words {
         let futurization = if options.strategy == Strategy::Lazy {
-            Futurization::RightDerivatives
+            Futurization::RightDerivatives { patience: LONGEST_FIXPOINT }
         } else {
             Futurization::ForwardSearch
         };

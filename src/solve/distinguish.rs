@@ -159,7 +159,7 @@ mod tests {
         let cases = [
             ("var1 x, y; x < y;", "var1 x, y; ex1 z: x < z & z <= y;", None),
             ("var1 x, y; x < y;", "var1 x, y; ex1 z: x < z & z < y;", Some(3)),
-            ("var2 A, B; A sub B;", "var2 A, B; all1 p: p notin B => p notin A;", None),
+            ("var2 A, B; A sub B;", "var2 A, B; ~ex2 C: C sub A & ~(C sub B);", None),
             // These have the same models, so they differ only if the loop tells don't-care from a rejection.
             ("var1 x where x > 2; x < 6;", "var1 x where ex1 y: 1 < y & y < x; x <= 5 & x ~= 1;", None),
             ("var1 x where x > 2; x < 6;", "var1 x where x > 1; x < 6 & x > 2;", Some(4)),
@@ -209,6 +209,6 @@ mod tests {
             assert_eq!(ones(&found), ones(&expected), "{right}");
             by_pair += found.statistics.levers.count(Lever::Comparison);
         }
-        assert!(by_pair >= 60, "{by_pair}");
+        assert!(by_pair >= 50, "{by_pair}");
     }
 }

@@ -77,6 +77,13 @@ fn derivatives_agree(futurization: Futurization, split: impl Fn(&mut Rng, usize)
     assert!(compared.get() * 10 >= all.get() * 8, "{compared:?} of {all:?}");
 }
 
+const ONLY_RIGHT_DERIVATIVES: Futurization = Futurization::RightDerivatives { patience: u64::MAX };
+
+#[test]
+fn the_forward_search_takes_over_from_any_point_of_a_fixpoint() {
+    derivatives_agree(Futurization::RightDerivatives { patience: 30 }, |_, length| length);
+}
+
 #[test]
 fn the_left_derivative_by_a_word_accepts_if_the_word_is_a_model() {
     derivatives_agree(Futurization::ForwardSearch, |_, length| length);
@@ -84,17 +91,17 @@ fn the_left_derivative_by_a_word_accepts_if_the_word_is_a_model() {
 
 #[test]
 fn futurizing_by_right_derivatives_gives_the_same() {
-    derivatives_agree(Futurization::RightDerivatives, |_, length| length);
+    derivatives_agree(ONLY_RIGHT_DERIVATIVES, |_, length| length);
 }
 
 #[test]
 fn the_right_derivative_by_a_word_accepts_if_the_word_is_a_model() {
-    derivatives_agree(Futurization::RightDerivatives, |_, _| 0);
+    derivatives_agree(ONLY_RIGHT_DERIVATIVES, |_, _| 0);
 }
 
 #[test]
 fn left_and_right_derivatives_meet_anywhere_in_a_word() {
-    derivatives_agree(Futurization::RightDerivatives, |rng, length| rng.usize(..=length));
+    derivatives_agree(ONLY_RIGHT_DERIVATIVES, |rng, length| rng.usize(..=length));
 }
 
 #[test]
@@ -125,7 +132,7 @@ fn deepening_finds_the_word_of_the_breadth_first_search() {
 #[test]
 fn the_example_in_the_docs_is_derived_as_shown() {
     let program = load("var2 A, B; ex2 X: A sub X & 1 in X & (0 in X <=> 0 in B);").unwrap();
-    let (mut arena, [_, formula]) = embedded(&program, Futurization::RightDerivatives).unwrap();
+    let (mut arena, [_, formula]) = embedded(&program, ONLY_RIGHT_DERIVATIVES).unwrap();
     let mut after = |state, bits: [bool; 2]| {
         let derivative = left(&mut arena, state).unwrap();
         arena.leaf_for(derivative, |track| bits[track as usize])
@@ -147,7 +154,7 @@ fn right_derivatives_of_formulas_are_the_costliest_futurization() {
         "var2 A; all1 p: ex2 X: A sub X & p + 4 in X & all1 q: q in X => q + 1 in X | q + 2 notin A;",
     ] {
         let program = load(text).unwrap();
-        let [by_right, forward] = [Futurization::RightDerivatives, Futurization::ForwardSearch].map(|futurization| {
+        let [by_right, forward] = [ONLY_RIGHT_DERIVATIVES, Futurization::ForwardSearch].map(|futurization| {
             let (mut arena, formulas) = embedded(&program, futurization).unwrap();
             let formula = arena.conjunction(formulas);
             let mut closure = Closure::new(arena, formula);

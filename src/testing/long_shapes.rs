@@ -25,28 +25,27 @@ fn check(name: &str, text: &str, length: usize, most_work: u64) {
     let problem = Choices::default().read(&mut sources, file).unwrap().problem(false, &limits).unwrap();
     let solution = solve(problem, &Options { threads: 1, ..Options::default() }, &limits).unwrap();
     assert_eq!(solution.answers[0].satisfying_example.as_ref().unwrap().letters(), 1 + length, "{name}");
-    println!("{name}: {}", limits.work());
     assert!(limits.work() <= most_work, "{name}: {} units of work", limits.work());
 }
 
 #[test]
 fn a_long_chain_of_untils_has_a_short_example() {
-    check("until.ltlf", &nested(400, |at| format!("a{at} U ("), "b"), 1, 99_000_000);
+    check("until.ltlf", &nested(400, |at| format!("a{at} U ("), "b"), 1, 1_000_000);
     let until = |at| format!("(ex1 x{0}: x{at} <= x{0} & (all1 y: x{at} <= y & y < x{0} => y in A{at}) & ", at + 1);
-    check("until.mona", &over_strings(400, &nested(400, until, "x400 in A400")), 1, 99_000_000);
+    check("until.mona", &over_strings(400, &nested(400, until, "x400 in A400")), 1, 1_000_000);
 }
 
 #[test]
 fn a_long_chain_of_nexts_takes_linear_work() {
-    check("next.ltlf", &nested(20_000, |_| "X[!](".into(), "a"), 20_001, 99_000_000);
-    check("later.ltlf", &format!("F({})", nested(5000, |_| "X[!](".into(), "a")), 5001, 99_000_000);
+    check("next.ltlf", &nested(20_000, |_| "X[!](".into(), "a"), 20_001, 1_800_000);
+    check("later.ltlf", &format!("F({})", nested(5000, |_| "X[!](".into(), "a")), 5001, 1_300_000);
     let next = |at| format!("(ex1 x{0}: x{0} = x{at} + 1 & ", at + 1);
-    check("next.mona", &over_strings(0, &nested(5000, next, "x5000 in A0")), 5001, 99_000_000);
+    check("next.mona", &over_strings(0, &nested(5000, next, "x5000 in A0")), 5001, 2_600_000);
 }
 
 #[test]
 fn a_long_sequence_of_events_is_found_by_progression() {
-    check("events.ltlf", &nested(400, |at| format!("F(a{at} & X[!] "), "b"), 401, 99_000_000);
+    check("events.ltlf", &nested(400, |at| format!("F(a{at} & X[!] "), "b"), 401, 2_000_000);
     let event = |at| format!("(ex1 x{0}: x{at} < x{0} & x{0} in A{at} & ", at + 1);
-    check("events.mona", &over_strings(400, &nested(400, event, "true")), 401, 99_000_000);
+    check("events.mona", &over_strings(400, &nested(400, event, "true")), 401, 1_600_000);
 }

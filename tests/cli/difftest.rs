@@ -61,7 +61,7 @@ fn the_hunt_for_slowdowns_compares_answers() {
     assert!(folder.read("difftest-failures/slow0-0.mona").ends_with(" s\nvar1 x , y ;\n"));
 }
 
-/// The stand-in answers at once, while tabulating `A = B + 40` would take monaco for ever.
+/// The stand-in answers at once, while the automaton of `A = B + 40` would take monaco for ever.
 #[test]
 fn a_slowdown_is_shrunk_and_saved() {
     let program = format!("var2 A, B; {} A sub B + 40; A = B + 40; B + 40 sub A;", "1 in B | 2 in B;".repeat(3));
@@ -72,7 +72,7 @@ fn a_slowdown_is_shrunk_and_saved() {
         "--mona=./peer",
         "--slowdowns",
         "--random=1",
-        "--strategy=eager",
+        "--flags=-xw",
         "--timeout=0.5",
         "p.mona",
     ]);

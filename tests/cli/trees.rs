@@ -168,7 +168,24 @@ fn a_rule_of_mona_that_is_not_the_mathematical_one_gets_a_warning() {
     let warning = |formula: &str| solve(&["-q"], &format!("ws2s; universe U, V; var2 [U] A; var2 B;\n{formula};")).err;
     assert!(warning("root(U) < root(V)").starts_with("warning: p.mona:2:1: as in MONA, this comparison"));
     assert!(warning("empty(A inter B)").starts_with("warning: p.mona:2:7: as in MONA, this `inter`"));
-    assert_eq!(warning("empty(B inter A) & ex1 x: x < root(V).0"), "");
+    assert!(warning("empty(B inter A)").contains("of its left operand in universes that the right one lacks"));
+    assert_eq!(warning("ex2 [U] C: empty(C inter B) & ex1 x: x < root(V).0"), "");
+}
+
+#[test]
+fn an_inter_across_universes_leaves_the_earlier_variable_open() {
+    let meet = "pred meet(var2 S, T) = root(V) in S inter T;";
+    for (program, is_satisfiable) in [
+        ("var2 [U] A; var2 [V] B; root(V) in B inter A;", true),
+        ("var2 [V] B; var2 [U] A; root(V) in A inter B;", false),
+        ("var2 C; {root(U)} = {root(V)} inter C;", false),
+        ("var2 [U] A; var2 [V] B; meet(B, A);", true),
+        ("var2 [V] B; var2 [U] A; meet(A, B);", false),
+        ("ex2 [U] A: ex2 [V] B: ex2 [U] C: meet(B, A) & ~meet(B, C);", true),
+    ] {
+        let report = solve(&["-q"], &format!("ws2s; universe U, V; {meet} {program}")).out;
+        assert_eq!(report.contains("A satisfying example"), is_satisfiable, "{program}\n{report}");
+    }
 }
 
 #[test]

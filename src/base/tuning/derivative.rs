@@ -10,3 +10,7 @@ pub const RECOGNITION_PER_TRANSLATION: u64 = 4;
 pub const LEAST_RECOGNITION: u64 = 100_000;
 /// A quantifier over fewer positions than this, at fixed distances, is written out as one case for each.
 pub const WIDEST_WINDOW: i64 = 256;
+
+/// The most work for one fixpoint of right derivatives, under the lazy strategy. It is below the shortest turn of a
+/// task, so that a task is not paused in the same fixpoint again and again.
+pub const LONGEST_FIXPOINT: u64 = 10_000;

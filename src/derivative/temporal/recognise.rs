@@ -93,7 +93,12 @@ impl Recogniser<'_> {
 
     fn atom(&mut self, atom: &Atom, arguments: &[Var]) -> Option<Temporal> {
         let store = &mut self.store;
-        let sets: Vec<_> = arguments[atom.first_order_arguments()..].iter().map(|&set| store.bit(set)).collect();
+        let (positions, sets) = arguments.split_at(atom.first_order_arguments());
+        // The track of a quantified position may be read as a set, and it is no track of the word.
+        if positions.iter().any(|&position| position != HERE) || sets.iter().any(|&set| set >= BETWEEN) {
+            return None;
+        }
+        let sets: Vec<_> = sets.iter().map(|&set| store.bit(set)).collect();
         let never = |store: &mut Store, formula| store.until(Temporal::TRUE, formula).map(|some_time| !some_time);
         let steps = |&steps: &u64| i64::try_from(steps).ok();
         match atom {

@@ -16,14 +16,15 @@ pub fn program(seed: u64, index: u64) -> Sketch {
     Generator::new(seed, index).program(None)
 }
 
-/// The program over trees with this index among those of the seed.
-pub fn tree_program(seed: u64, index: u64, kind: Layouts) -> Sketch {
+/// The program over trees with this index among those of the seed. One that is `for_mona` stays clear of a bug of MONA's.
+pub fn tree_program(seed: u64, index: u64, kind: Layouts, for_mona: bool) -> Sketch {
     let mut generator = Generator::new(seed, index);
     let (layout, declarations) = generator.layout(kind);
     generator.trees = Some(layout);
     generator.uses.prefix = false;
     generator.uses.imports &= kind == Layouts::Plain;
     generator.uses.spaces = generator.chance(35);
+    generator.uses.ancestors = !(for_mona && generator.uses.spaces && kind == Layouts::Guide);
     let header = generator.tree_header(&declarations);
     generator.after(header, None, false)
 }
@@ -132,7 +133,8 @@ impl Generator {
     fn late_anchor(&mut self) -> Option<Sketch> {
         let (keyword, order) =
             self.pick(&[("allpos", Order::Second), ("lastpos", Order::First)][..2 - usize::from(self.trees.is_some())]);
-        Some(Sketch::optional(format!("{keyword} {};\n", self.name_of(order)?), []))
+        let name = self.name_of(order).filter(|name| !self.scope.iter().any(|it| it.is_tree && it.name == *name))?;
+        Some(Sketch::optional(format!("{keyword} {name};\n"), []))
     }
 
     fn default_restriction(&mut self, order: Order) -> Sketch {

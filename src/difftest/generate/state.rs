@@ -21,6 +21,8 @@ pub struct Features {
     pub shapes: bool,
     /// State spaces in the `[…]` of a variable.
     pub spaces: bool,
+    /// `<`, `^`, ranges and `root(t, […])`. Beside `spaces`, MONA gets these wrong.
+    pub ancestors: bool,
 }
 
 #[derive(Clone)]
@@ -90,6 +92,7 @@ impl Generator {
             shadowing: sometimes(10),
             shapes: sometimes(55),
             spaces: false,
+            ancestors: true,
         };
         Generator {
             rng,

@@ -58,7 +58,8 @@ impl Generator {
             return Sketch::formula(self.pick(&["? in ?", "? in ?", "? notin ?"]), [position, self.set(2)]);
         }
         let other = self.position(2);
-        self.either_way(&["? = ?", "? = ?", "? ~= ?", "? < ?", "? <= ?", "? > ?", "? >= ?"], position, other)
+        let relations = ["? = ?", "? = ?", "? ~= ?", "? < ?", "? <= ?", "? > ?", "? >= ?"];
+        self.either_way(if self.uses.ancestors { &relations } else { &relations[..3] }, position, other)
     }
 
     fn about_set(&mut self, set: Sketch) -> Sketch {
@@ -149,7 +150,7 @@ impl Generator {
 
     pub(super) fn element(&mut self, depth: u32) -> Sketch {
         if self.trees.is_some() {
-            let is_range = self.chance(30);
+            let is_range = self.chance(30) && self.uses.ancestors;
             return if is_range {
                 Sketch::new(Sort::Fixed, "?,...,?", [(); 2].map(|()| self.single_node(depth)))
             } else {

@@ -78,7 +78,7 @@ impl Generator {
             _ if self.has_types() && !self.uses.position_terms => return base,
             0..5 => format!("?.{}", self.pick(&["0", "1"])),
             5 if self.uses.position_terms => format!("?.{}", self.pick(&["00", "01", "10", "11", "010"])),
-            6..9 if self.uses.position_terms => "?^".to_owned(),
+            6..9 if self.uses.position_terms && self.uses.ancestors => "?^".to_owned(),
             _ => return base,
         };
         self.moved(Sketch::new(base.sort, template, [base]), depth - 1)
@@ -122,7 +122,9 @@ impl Generator {
     pub(super) fn about_place(&mut self, term: &Sketch) -> Option<Sketch> {
         let (Layout { universes, spaces, types }, is_node) = (self.trees.clone()?, term.sort == Sort::Position);
         let template = match self.below(20) {
-            0..2 if is_node && !universes.is_empty() => format!("root(?, [{}])", self.some_of(&universes)),
+            0..2 if is_node && self.uses.ancestors && !universes.is_empty() => {
+                format!("root(?, [{}])", self.some_of(&universes))
+            }
             2..7 if !spaces.is_empty() => format!("in_state_space(?, {})", self.some_of(&spaces)),
             _ if types.is_empty() => return None,
             2..4 => "sometype(?)".to_owned(),
@@ -157,12 +159,13 @@ impl Generator {
             let set = this.declare(Order::Second, false);
             let step = this.scoped(|this| {
                 let now = this.declare(Order::First, false);
-                let rule = this.pick(&[
+                let rules = [
                     "@ in # <=> (@.0 in # | @.1 in # | ?)",
                     "@ in # => (@.0 in # <=> @.1 notin #) | ?",
                     "@.0 in # | @.1 in # => @ in # & ?",
                     "@ in # & ? => @^ in #",
-                ]);
+                ];
+                let rule = this.pick(&rules[..if this.uses.ancestors { 4 } else { 3 }]);
                 let rule = rule.replace('@', &now.name).replace('#', &set.name);
                 Sketch::formula(format!("(all1 {}: {rule})", now.name), [this.atom_about(&now)])
             });

@@ -56,22 +56,22 @@ fn examples_agree(answer: &TreeAnswer, machine: &TreeMachine) -> Check {
 
 #[test]
 fn one_universe() {
-    for_programs(120, |index| tree_program(0, index, Layouts::Plain), agrees);
+    for_programs(120, |index| tree_program(0, index, Layouts::Plain, false), agrees);
 }
 
 #[test]
 fn several_universes() {
-    for_programs(120, |index| tree_program(1, index, Layouts::Universes), agrees);
+    for_programs(120, |index| tree_program(1, index, Layouts::Universes, false), agrees);
 }
 
 #[test]
 fn guides() {
-    for_programs(120, |index| tree_program(2, index, Layouts::Guide), agrees);
+    for_programs(120, |index| tree_program(2, index, Layouts::Guide, false), agrees);
 }
 
 #[test]
 fn recursive_types() {
-    for_programs(120, |index| tree_program(3, index, Layouts::Types), agrees);
+    for_programs(120, |index| tree_program(3, index, Layouts::Types, false), agrees);
 }
 
 #[test]
@@ -85,13 +85,13 @@ fn reading_a_written_automaton_changes_nothing() {
         let [before, after] = [&written, &read].map(|automaton| TreeMachine::from_automaton(automaton, &tracks));
         ensure(before.agrees_with(&after) && written.regions() == read.regions(), || "it differs".to_owned())
     };
-    for_programs(80, |index| tree_program(4, index, Layouts::ALL[index as usize % 4]), law);
+    for_programs(80, |index| tree_program(4, index, Layouts::ALL[index as usize % 4], false), law);
 }
 
 /// These values follow from the definition of the language, so they test the reference itself.
 #[test]
 fn the_reference_knows_small_facts() {
-    let typed = "type E = add(a: E, b: E, c: E), nil; universe U: E;";
+    let typed = "type E = add(a: E, b: E), nil; universe U: E;";
     // The least depth of a counter-example and of a satisfying example. The hat counts.
     for (text, depths) in [
         ("all1 x: x < x.0 & x.1^ = x & ~(x.0 <= x.1);", [None, Some(1)]),
@@ -102,7 +102,7 @@ fn the_reference_knows_small_facts() {
         ("empty({root, root.0}^) | root in {root, root.0}^;", [Some(1), None]),
         ("universe U, V; root(U) < root(V) & all1 x, y: ~(x < y & y < x);", [None, Some(1)]),
         ("universe U, V; var2 [U] A; var2 [V] B; A = B <=> empty(A union B);", [None, Some(1)]),
-        (&format!("{typed} tree t; variant(tree_root(t), t, E, add);"), [Some(3), Some(6)]),
+        (&format!("{typed} tree t; variant(tree_root(t), t, E, add);"), [Some(3), Some(5)]),
         (&format!("{typed} all1 x: type(x, E) => ex2 T: tree(T) & tree_root(T) = x;"), [None, Some(1)]),
     ] {
         let machine = tree_meaning(&load(&format!("ws2s; {text}")).unwrap()).claims.remove(0);

@@ -27,6 +27,8 @@ pub struct Checker<'a> {
     pub declares_universes: bool,
     pub universe_parameters: FxHashSet<VariableId>,
     pub pending: FxHashMap<ExprId, Pending>,
+    /// How many nodes of the syntax trees have been checked.
+    pub visited: usize,
     pub program: Program,
 }
 
@@ -47,6 +49,7 @@ impl<'a> Checker<'a> {
             declares_universes: false,
             universe_parameters: FxHashSet::default(),
             pending: FxHashMap::default(),
+            visited: 0,
             program: Program::default(),
         }
     }

@@ -82,6 +82,8 @@ impl Checker<'_> {
     }
 
     pub(super) fn value(&mut self, node: NodeId) -> Result<Checked, Error> {
+        self.visited += 1;
+        self.sources.pace(self.visited)?;
         match self.tree.node(node) {
             Node::Name => self.name(node),
             Node::Number => self.number(node),

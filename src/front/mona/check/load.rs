@@ -52,7 +52,7 @@ pub struct Loader<'a> {
 
 impl Loader<'_> {
     pub fn load(sources: &mut Sources, main: u32, last_position: bool) -> Result<Loaded, Error> {
-        let file = syntax::parse(&sources.get(main).text, main, Mode::Linear)?;
+        let file = syntax::parse(sources, main, Mode::Linear)?;
         if file.declarations.is_empty() {
             let end = sources.get(main).text.trim_end().len() as u32;
             let span = Span { file: main, start: end, end };
@@ -70,7 +70,8 @@ impl Loader<'_> {
         if let Some((name, text)) = prelude {
             let prelude = loader.sources.add(name, text.to_owned(), file.header.map(|(_, span)| span));
             loader.loaded.prelude = Some(prelude);
-            loader.splice(prelude, syntax::parse(text, prelude, file.mode)?)?;
+            let parsed = syntax::parse(loader.sources, prelude, file.mode)?;
+            loader.splice(prelude, parsed)?;
         }
         loader.splice(main, file)?;
         Ok(loader.loaded)
@@ -106,7 +107,7 @@ impl Loader<'_> {
             return Err(Error::new(ErrorKind::Syntax, message, span).summary("cyclic include"));
         }
         let file = self.sources.open(&path, Some(span))?;
-        let parsed = syntax::parse(&self.sources.get(file).text, file, self.loaded.mode)?;
+        let parsed = syntax::parse(self.sources, file, self.loaded.mode)?;
         if let Some((_, header)) = parsed.header {
             return Err(Error::new(ErrorKind::Syntax, "an included file cannot have a header", header));
         }

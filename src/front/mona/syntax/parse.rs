@@ -7,6 +7,7 @@ use super::expected::{describe_mona, illegal_character, syntax_fault};
 use super::hints::with_context;
 use super::lexer::{Illegal, Token, tree_keyword};
 use crate::base::error::{Error, ErrorKind};
+use crate::base::source::Sources;
 use crate::base::span::Span;
 
 lalrpop_util::lalrpop_mod!(
@@ -32,12 +33,15 @@ pub struct File {
     pub tree: Tree,
 }
 
-/// Parses `text`, which is file number `file` of the program's sources. It is read in `mode` unless it has a header.
-pub fn parse(text: &str, file: u32, mode: Mode) -> Result<File, Error> {
+/// Parses file number `file` of the sources. It is read in `mode` unless it has a header.
+pub fn parse(sources: &Sources, file: u32, mode: Mode) -> Result<File, Error> {
+    let text = &*sources.get(file).text;
     let span = |start, end| Span { file, start, end };
     let mut tokens = Token::lexer(text)
         .spanned()
-        .map(|(token, range)| {
+        .enumerate()
+        .map(|(count, (token, range))| {
+            sources.pace(count)?;
             let (start, end) = (range.start as u32, range.end as u32);
             match token {
                 Ok(token) => Ok((start, token, end)),

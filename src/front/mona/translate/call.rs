@@ -137,7 +137,8 @@ impl Translator<'_> {
 
     fn key(&mut self, id: DefinitionId, arguments: &[Binding]) -> Key {
         let (definition, is_whole) = (self.program.definition(id), self.whole_automata[id.0 as usize]);
-        let entry = |(&parameter, argument): (&VariableId, &Binding)| {
+        let ranks = self.ranks(&definition.parameters, arguments);
+        let entry = |((&parameter, argument), rank): ((&VariableId, &Binding), Var)| {
             let slot = argument.var().map(|var| self.slots[var as usize]);
             let source = slot.map_or(Source::Compound, |slot| slot.source);
             let restriction = match (self.program.variable(parameter).restriction, source, slot) {
@@ -147,9 +148,23 @@ impl Translator<'_> {
                 (declared, ..) => declared,
             };
             let source = if source == Source::Compound && !definition.is_macro { Source::Fresh } else { source };
-            (source, restriction, self.region_of_binding(argument))
+            (source, restriction, self.region_of_binding(argument), rank)
         };
-        (id, definition.parameters.iter().zip(arguments).map(entry).collect())
+        (id, definition.parameters.iter().zip(arguments).zip(ranks).map(entry).collect())
+    }
+
+    /// The ranks of the sets among the arguments, with the gaps after the globals closed so that more calls are alike.
+    fn ranks(&self, parameters: &[VariableId], arguments: &[Binding]) -> Vec<Var> {
+        let globals = self.program.globals.len() as Var;
+        let rank = |index: usize| {
+            let matters = self.ranks_matter && self.program.variable(parameters[index]).order == Order::Second;
+            (if matters { self.rank_of_binding(&arguments[index]) } else { 0 }, index)
+        };
+        let closed_up = |own: (Var, usize)| match own.0 < globals || !self.ranks_matter {
+            true => own.0,
+            false => globals + (0..arguments.len()).filter(|&other| rank(other) < own).count() as Var,
+        };
+        (0..arguments.len()).map(rank).map(closed_up).collect()
     }
 
     fn instance(&mut self, key: Key) -> Result<Rc<Instance>, Stop> {
@@ -160,7 +175,7 @@ impl Translator<'_> {
         let instance = self.declaring(&definition.parameters, |this, parameters| {
             for (&parameter, &entry) in parameters.iter().zip(&key.1) {
                 let slot = &mut this.slots[parameter as usize];
-                (slot.source, slot.restriction, slot.region) = entry;
+                (slot.source, slot.restriction, slot.region, slot.rank) = entry;
             }
             let body = this.formula(definition.body)?;
             let mut meaning = this.pay(body, |var| parameters.binary_search(&var).is_ok())?;

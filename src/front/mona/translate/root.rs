@@ -57,8 +57,13 @@ impl<'a> Translator<'a> {
         if let Some(trees) = &program.trees {
             (logic.guide, regions.everywhere) = (Some(trees.guide.clone()), regions.id(&trees.everywhere));
         }
+        let intersects = || program.expressions.iter().any(|(it, _)| matches!(it, Expr::Intersection(..)));
+        let ranks_matter = program.trees.as_ref().is_some_and(|trees| {
+            (!trees.extents.is_empty() || trees.everywhere != *trees.guide.region(0)) && intersects()
+        });
         Translator {
             program,
+            ranks_matter,
             slots: Vec::new(),
             bindings: vec![Binding::Var(0); program.variables.len()],
             instances: Default::default(),

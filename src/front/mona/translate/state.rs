@@ -59,6 +59,8 @@ pub struct Slot {
     pub restriction: Restriction,
     pub declaration: Option<VariableId>,
     pub region: RegionId,
+    /// Its place in MONA's order of variables, where a parameter has the place of its argument.
+    pub rank: Var,
 }
 
 pub struct Translator<'a> {
@@ -87,6 +89,8 @@ pub struct Translator<'a> {
     /// Whether to keep the order of operands, the restrictions and the calls, for the written plan.
     pub as_written: bool,
     pub regions: Regions,
+    /// Whether the program may have an `inter` of sets in different spaces, whose meaning depends on their ranks.
+    pub ranks_matter: bool,
     /// The first fault that shows only once the arguments of a call are known. The translation goes on, and its
     /// result is dropped.
     pub fault: Option<Error>,
@@ -101,8 +105,9 @@ impl Translator<'_> {
 
     pub fn fresh_in(&mut self, order: Order, region: RegionId) -> Var {
         let (source, restriction) = (Source::Fresh, Restriction::Free);
-        self.slots.push(Slot { order, source, restriction, declaration: None, region });
-        self.slots.len() as Var - 1
+        let var = self.slots.len() as Var;
+        self.slots.push(Slot { order, source, restriction, declaration: None, region, rank: var });
+        var
     }
 
     /// Binds each declaration to a new variable while `inside` runs.
@@ -114,8 +119,16 @@ impl Translator<'_> {
     pub fn declare(&mut self, id: VariableId) -> Var {
         let variable = self.program.variable(id);
         let (order, restriction, region) = (variable.order, variable.restriction, self.declared_region(id));
-        self.slots.push(Slot { order, source: Source::Declared, restriction, declaration: Some(id), region });
-        self.slots.len() as Var - 1
+        let var = self.slots.len() as Var;
+        self.slots.push(Slot {
+            order,
+            source: Source::Declared,
+            restriction,
+            declaration: Some(id),
+            region,
+            rank: var,
+        });
+        var
     }
 
     pub fn binding<R>(
@@ -139,8 +152,9 @@ pub struct Instance {
     pub exports: Vec<Exported>,
 }
 
-/// All that a definition's meaning depends on: where each argument comes from, its parameter's restriction, and its region.
-pub type Key = (DefinitionId, Vec<(Source, Restriction, RegionId)>);
+/// All that a definition's meaning depends on: where each argument comes from, its parameter's restriction, its region
+/// and its rank.
+pub type Key = (DefinitionId, Vec<(Source, Restriction, RegionId, Var)>);
 
 /// What the terms of one relation bring along.
 #[derive(Default)]

@@ -5,7 +5,7 @@ use super::state::{Binding, Terms, Translator};
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::Order;
 use crate::front::mona::check::program::{Expr, ExprId};
-use crate::logic::{Formula, Reach, Term};
+use crate::logic::{Formula, Reach, Term, Var};
 
 /// A set term as a flat list, so that depth costs no stack when it is dropped. The last part is the whole.
 pub(super) struct NodeSet {
@@ -90,11 +90,13 @@ impl Translator<'_> {
             }
             Expr::Intersection(left, right) => {
                 let mut operands = [operand(left)?, operand(right)?];
-                if let Some(region) = self.loose_spaces(left, right) {
-                    self.caveat("as in MONA, this `inter` may keep any nodes of its right operand in universes that the left one lacks", id);
+                if let Some((side, region)) = self.loose_spaces(left, right) {
+                    let [open, other] = if side == 0 { ["left", "right"] } else { ["right", "left"] };
+                    let rule = format!("any nodes of its {other} operand in universes that the {open} one lacks");
+                    self.caveat(&format!("as in MONA, this `inter` may keep {rule}"), id);
                     parts.push(Subterm::Shifted(self.chosen(Order::Second, region, terms)));
-                    parts.push(Subterm::Union(vec![operands[0], parts.len() - 1]));
-                    operands[0] = parts.len() - 1;
+                    parts.push(Subterm::Union(vec![operands[side], parts.len() - 1]));
+                    operands[side] = parts.len() - 1;
                 }
                 Subterm::Intersection(operands[0], operands[1])
             }
@@ -165,20 +167,25 @@ impl Translator<'_> {
         Ok(set)
     }
 
-    /// The spaces that the right operand of an `inter` can have and the left cannot, if there are any. MONA leaves the
-    /// left one open there, so the term stands for any part of the right one.
-    pub(super) fn loose_spaces(&mut self, left: ExprId, right: ExprId) -> Option<RegionId> {
-        let trees = self.trees();
-        if trees.extents.is_empty() && trees.everywhere == *trees.guide.region(0) {
+    /// Which operand of an `inter` has the lower rank, and the spaces that only the other can have, if there are any.
+    /// MONA leaves the former open there, so the term stands for any part of the latter.
+    pub(super) fn loose_spaces(&mut self, left: ExprId, right: ExprId) -> Option<(usize, RegionId)> {
+        if !self.ranks_matter {
             return None;
         }
-        let [left, right] = [left, right].map(|operand| self.region_of(operand));
-        if left == right {
-            return None;
+        let [left_rank, right_rank] = [left, right].map(|operand| self.rank_of_binding(&Binding::Term(operand)));
+        let (side, regions) = (usize::from(right_rank < left_rank), [left, right].map(|it| self.region_of(it)));
+        let open = self.regions.get(regions[side]);
+        let loose = self.regions.get(regions[1 - side]).filter(|space| !open.contains(space));
+        (!loose.is_empty()).then(|| (side, self.regions.id(&loose)))
+    }
+
+    /// A compound term gets its variable after all others.
+    pub(super) fn rank_of_binding<'b>(&'b self, mut binding: &'b Binding) -> Var {
+        while let Some(&Expr::Variable(name)) = binding.term().map(|term| self.program.expression(term)) {
+            binding = &self.bindings[name.0 as usize];
         }
-        let left = self.regions.get(left);
-        let loose = self.regions.get(right).filter(|space| !left.contains(space));
-        (!loose.is_empty()).then(|| self.regions.id(&loose))
+        binding.var().map_or(Var::MAX, |var| self.slots[var as usize].rank)
     }
 
     /// Where this holds, MONA's `T^` has no value.

@@ -172,8 +172,9 @@ impl<'a> Solver<'a, TreeMachine> {
         self.always([a, b, result], |_, [a, b, result]| result == (a || b))
     }
 
-    /// In a space that the left operand cannot have, MONA lets the result be any part of the right one.
+    /// In a space that the earlier variable cannot have, MONA lets the result be any part of the later one.
     fn intersection(&self, a: Track, b: Track, result: Track) -> TreeMachine {
+        let (a, b) = (a.min(b), a.max(b));
         let left = self.region(a);
         self.always(
             [a, b, result],

@@ -15,6 +15,7 @@ pub enum MonaBug {
     Optimiser,
     Encoding,
     ThreeComponents,
+    ChildrenAsArgument,
 }
 
 impl std::fmt::Display for MonaBug {
@@ -29,6 +30,7 @@ impl std::fmt::Display for MonaBug {
             MonaBug::Optimiser => "its default level disagrees with its -o0",
             MonaBug::Encoding => "it cannot read the file's encoding",
             MonaBug::ThreeComponents => "its tree(T) is wrong for a variant with three components or more",
+            MonaBug::ChildrenAsArgument => "it takes a set T.0 for a single node when it is passed to a predicate",
         })
     }
 }
@@ -42,6 +44,7 @@ pub fn detours(text: &str, program: &Program) -> Vec<(MonaBug, String)> {
                 Expr::Let(names, body) if bugs.contains(&MonaBug::Let0) => editor.spell_out(names, *body, *span),
                 Expr::Call(_, arguments) if bugs.contains(&MonaBug::TwoNames) => editor.pass_copies(arguments, *span),
                 Expr::IsTree(set) if bugs.contains(&MonaBug::ThreeComponents) => editor.spell_out_tree(*set, *span),
+                Expr::Children(..) if bugs.contains(&MonaBug::ChildrenAsArgument) => editor.subtract_nothing(*span),
                 _ => {}
             }
         }
@@ -49,7 +52,7 @@ pub fn detours(text: &str, program: &Program) -> Vec<(MonaBug, String)> {
     };
     let mut detours = Vec::<(_, String)>::new();
     // Each bug alone, and then all the sets of them. A program has few, so most sets give a known text.
-    let avoidable = [MonaBug::TwoNames, MonaBug::Let0, MonaBug::ThreeComponents];
+    let avoidable = [MonaBug::TwoNames, MonaBug::Let0, MonaBug::ThreeComponents, MonaBug::ChildrenAsArgument];
     let mut sets: Vec<u32> = (1..1 << avoidable.len()).collect();
     sets.sort_by_key(|set| set.count_ones());
     for set in sets {
@@ -63,6 +66,18 @@ pub fn detours(text: &str, program: &Program) -> Vec<(MonaBug, String)> {
     let separated: Vec<_> = starts.filter_map(separate_calls).collect();
     detours.extend(separated.into_iter().map(|text| (MonaBug::SharedCalls, text)));
     detours
+}
+
+/// The GTA file that a detour exports, with the variables' orders of the `original` one: a `tree` variable that is
+/// spelled out has become a plain set.
+pub fn with_orders_of(original: &str, exported: String) -> String {
+    fn orders(file: &str) -> Option<&str> {
+        Some(file.split_once("variable orders and state spaces:\n")?.1.split_once("\nstate space 0:")?.0)
+    }
+    match (orders(original), orders(&exported)) {
+        (Some(wanted), Some(found)) if wanted.replace(" 3:", " 2:") == found => exported.replacen(found, wanted, 1),
+        _ => exported,
+    }
 }
 
 /// The text with a copy of its definition for each call, unless that takes too many or changes nothing.

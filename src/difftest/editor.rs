@@ -103,6 +103,15 @@ impl<'a> Editor<'a> {
         }
     }
 
+    /// Writes a set of nodes `T` as `T \ ({r} \ {r})`, with a root for `r`.
+    pub fn subtract_nothing(&mut self, set: Span) {
+        let first = self.program.trees.as_ref().and_then(|trees| trees.guide.universes().first());
+        let declared = first.filter(|universe| !universe.name.starts_with('<'));
+        let root = declared.map_or("root".to_owned(), |universe| format!("root({})", universe.name));
+        self.edits.push((set.start, set.start, "(".to_owned()));
+        self.edits.push((set.end, set.end, format!(" \\ ({{{root}}} \\ {{{root}}}))")));
+    }
+
     fn plain_variable(&self, mut id: ExprId) -> Option<VariableId> {
         loop {
             id = match *self.program.expression(id) {

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
-use super::bugs::{MonaBug, detours};
+use super::bugs::{MonaBug, detours, with_orders_of};
 use super::expected::{Expected, Kind};
 use super::generate::{EXPORTED, LAST_POSITION_HEADER};
 use super::peer::{Ending, Limits, Run, Solver};
@@ -108,10 +108,14 @@ impl Campaign<'_> {
         // Over trees MONA's examples are no reference, so its automaton is all that is needed.
         let flags = ["-m", "-o0", "-q", if self.over_trees { "-xw" } else { "-w" }];
         let flags = &flags[usize::from(!text.starts_with(LAST_POSITION_HEADER))..];
-        let trial = self.against(sketch, &program, self.ask_mona(&text, flags, folder.path())?, index, setups);
+        let theirs = self.ask_mona(&text, flags, folder.path())?;
+        let export = theirs.1.clone();
+        let trial = self.against(sketch, &program, theirs, index, setups);
         let Some(checked) = program.as_ref().ok().filter(|_| trial.difference.is_some()) else { return Ok(trial) };
         for (bug, detour) in detours(&text, checked) {
-            let retrial = self.against(sketch, &program, self.ask_mona(&detour, flags, folder.path())?, index, setups);
+            let (run, other) = self.ask_mona(&detour, flags, folder.path())?;
+            let other = other.map(|other| with_orders_of(export.as_deref().unwrap_or_default(), other));
+            let retrial = self.against(sketch, &program, (run, other), index, setups);
             if retrial.difference.is_none() {
                 return Ok(Trial { mona_bug: Some(bug).filter(|_| retrial.kind != Kind::Unknown), ..retrial });
             }

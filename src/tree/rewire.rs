@@ -24,10 +24,14 @@ impl Table {
         self.regions = regions;
     }
 
-    /// Keeps only the tracks that some diagram tests, and gives their old numbers.
+    /// Keeps only the tracks that matter, and gives their old numbers. A first-order track may matter although no
+    /// diagram tests it: on a tree that has no node for it, only a constant table is sure to be right.
     pub fn drop_unread_tracks(&mut self) -> Vec<u32> {
         let mut numbers = vec![None; self.regions.len()];
         self.spaces.iter().flat_map(|space| &space.nodes).for_each(|node| numbers[node.track as usize] = Some(0));
+        if self.constant().is_none() {
+            self.positions.iter().for_each(|&track| numbers[track as usize] = Some(0));
+        }
         let kept: Vec<u32> = (0..).zip(&numbers).filter_map(|(track, number)| number.and(Some(track))).collect();
         if kept.len() < numbers.len() {
             numbers.iter_mut().flatten().zip(0..).for_each(|(number, rank)| *number = rank);

@@ -189,6 +189,35 @@ fn an_inter_across_universes_leaves_the_earlier_variable_open() {
 }
 
 #[test]
+fn the_components_of_a_constant_tree_obey_the_default_restriction() {
+    let is_valid = |header: &str, formula: &str| {
+        let program = format!("{header}; type E = pair(a: E, b: E), leaf; universe U: E; {formula};");
+        solve(&["-q"], &program).out.contains("Formula is valid")
+    };
+    let has_root = |value: &str| format!("root(U) in const_tree(root(U), E: {value})");
+    assert!(is_valid("ws2s", &has_root("pair(leaf, leaf)")));
+    assert!(is_valid("m2l-tree", &has_root("pair")));
+    let components_exist = "succ(root(U), E, pair, a) in $ & succ(root(U), E, pair, b) in $";
+    assert!(!is_valid("m2l-tree", &has_root("pair(leaf, leaf)")));
+    assert!(is_valid("m2l-tree", &format!("{} <=> {components_exist}", has_root("pair(leaf, leaf)"))));
+}
+
+#[test]
+fn a_quantifier_over_one_root_reaches_it_in_an_empty_universe() {
+    let layout = "guide top -> (a, b), a -> (a, a), b -> (c, c), c -> (c, c); universe U: 0, V: 1;";
+    let automaton = |formula: &str| solve(&["-q", "-xw"], &format!("ws2s; {layout} var2 A; {formula};")).out;
+    assert_eq!(automaton("ex1 [b] x: x in A"), automaton("root(V) in A"));
+    let report = solve(&["-q"], &format!("m2l-tree; {layout} ex1 [b] x: x ~= x;")).out;
+    assert!(report.contains("Universe V:\n(,(),())"), "{report}");
+}
+
+#[test]
+fn the_children_of_a_set_are_a_set_also_as_an_argument() {
+    let program = "ws2s; var2 B; pred has_left(var2 A) = root.0 in A; has_left(B.0) <=> root in B;";
+    assert!(solve(&["-q"], program).out.contains("Formula is valid"));
+}
+
+#[test]
 fn equiv_compares_programs_over_trees() {
     let compare = |flags: &[&str], left: &str, right: &str| {
         Folder::with(&[("a.mona", left), ("b.mona", right)]).run(&[&["equiv"], flags, &["a.mona", "b.mona"]].concat())

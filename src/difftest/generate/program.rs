@@ -80,7 +80,10 @@ impl Generator {
         };
         lines.push(Sketch::optional("?;\n", [main]));
         let export = format!("execute export(\"{FOLDER}{EXPORTED}\", ?);\n");
-        let extras = [(8, "?;\n"), (8, "assert ?;\n"), (8, "verify ?;\n"), (4, "verify \"it\" ?;\n"), (5, &export)];
+        // MONA's export lists the bound variables of a predicate's import as free.
+        let exports = if self.uses.imports && !self.definitions.is_empty() { 0 } else { 5 };
+        let extras =
+            [(8, "?;\n"), (8, "assert ?;\n"), (8, "verify ?;\n"), (4, "verify \"it\" ?;\n"), (exports, &export)];
         for (percent, template) in extras {
             if self.chance(percent) {
                 lines.push(Sketch::optional(template, [self.formula(2)]));
@@ -183,6 +186,8 @@ impl Generator {
     /// A list of new variables, which over trees may start with their universes.
     pub(super) fn declarations(&mut self, order: Order, count: usize, may_shadow: bool) -> Sketch {
         let ((extent, is_one), outer) = (self.extent(order), self.scope.len());
+        // In MONA a name in the `[…]` already means the new variable, which then lies nowhere.
+        let may_shadow = may_shadow && !self.scope.iter().any(|variable| extent == format!("[{}] ", variable.name));
         let declarations: Vec<_> = (0..count).map(|_| self.declaration(order, may_shadow)).collect();
         self.scope[outer..].iter_mut().for_each(|variable| variable.has_one_universe = is_one);
         Sketch::sequence(vec![Sketch::optional(extent, []), Sketch::list(", ", declarations)])

@@ -1,5 +1,7 @@
 //! Over trees too, the engine's automata and examples are the reference solver's, in every setup.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use super::harness::{Check, ensure, for_programs};
 use crate::difftest::generate::{Layouts, tree_program};
 use crate::difftest::setup::{Setup, load};
@@ -102,10 +104,12 @@ fn the_reference_knows_small_facts() {
         ("empty({root, root.0}^) | root in {root, root.0}^;", [Some(1), None]),
         ("universe U, V; root(U) < root(V) & all1 x, y: ~(x < y & y < x);", [None, Some(1)]),
         ("universe U, V; var2 [U] A; var2 [V] B; A = B <=> empty(A union B);", [None, Some(1)]),
-        (&format!("{typed} tree t; variant(tree_root(t), t, E, add);"), [Some(3), Some(5)]),
+        (&format!("{typed} tree t; variant(root(U), t, E, add);"), [Some(3), Some(5)]),
         (&format!("{typed} all1 x: type(x, E) => ex2 T: tree(T) & tree_root(T) = x;"), [None, Some(1)]),
     ] {
-        let machine = tree_meaning(&load(&format!("ws2s; {text}")).unwrap()).claims.remove(0);
+        let program = load(&format!("ws2s; {text}")).unwrap();
+        let meaning = catch_unwind(AssertUnwindSafe(|| tree_meaning(&program)));
+        let machine = meaning.unwrap_or_else(|_| panic!("the reference gave up on {text}")).claims.remove(0);
         assert_eq!([false, true].map(|value| machine.least_depth(value)), depths, "{text}");
     }
 }

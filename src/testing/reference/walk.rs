@@ -214,7 +214,7 @@ impl<'a, M: Theory> Solver<'a, M> {
         }
     }
 
-    fn quantified(
+    pub fn quantified(
         &mut self,
         names: &[VariableId],
         scope: &Scope<M>,

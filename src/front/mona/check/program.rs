@@ -101,6 +101,8 @@ pub struct VariantTest {
     pub type_index: u32,
     /// The path from the typed node to the variant's.
     pub variant: Box<[bool]>,
+    /// For a component, a bound variable for its typed node. As in MONA, `defaultwhere1` applies to it.
+    pub node: Option<VariableId>,
 }
 
 impl TreeMode {

@@ -135,7 +135,7 @@ impl Checker<'_> {
 
     /// Adds the tests for a value of this type, which lies `kept` steps and then `way` below the root of the constant.
     fn variant_tests(
-        &self,
+        &mut self,
         value: NodeId,
         type_index: u32,
         kept: usize,
@@ -146,13 +146,14 @@ impl Checker<'_> {
             Node::Call(name, arguments) => (*name, &arguments[..]),
             _ => (self.bare_name(value)?, &[][..]),
         };
-        let Variant { path, components, .. } = self.variant_named(type_index, name)?;
+        let Variant { path, components, .. } = self.variant_named(type_index, name)?.clone();
         if !arguments.is_empty() && arguments.len() != components.len() {
             let (variant, wanted, given) = (quoted(self.text(name)), components.len(), arguments.len());
             let plural = if wanted == 1 { "" } else { "s" };
             return Err(wrong(format!("{variant} has {wanted} component{plural}, not {given}"), self.span(name)));
         }
-        tests.push(VariantTest { kept, way: way.into(), type_index, variant: path[..].into() });
+        let node = (!tests.is_empty()).then(|| self.variable(name, Order::First));
+        tests.push(VariantTest { kept, way: way.into(), type_index, variant: path[..].into(), node });
         let kept = kept + way.len() + path.len();
         arguments.iter().zip(components).try_for_each(|(&argument, component)| {
             deeper(|| self.variant_tests(argument, component.type_index, kept, &component.path, tests))

@@ -11,7 +11,7 @@ use crate::base::error::{Error, ErrorKind};
 use crate::base::limits::{Limits, Stop};
 use crate::base::sorts::{Order, Track};
 use crate::front::mona::check::program::{Expr, ExprId, Program, VariableId};
-use crate::logic::{Claim, Export, Formula, Logic, Position, Problem, Reach, Var, Vars, rank, union};
+use crate::logic::{Claim, Export, Formula, Kind, Logic, Position, Problem, Reach, Var, Vars, rank, union};
 use crate::tree::Region;
 
 /// A problem without its logic.
@@ -107,12 +107,15 @@ impl<'a> Translator<'a> {
         let context = self.restricted(context).defined;
         let free: Vars = globals.into_iter().filter(|&var| Some(var) != anchor).collect();
         let (mut claims, starts) = (Vec::new(), Starts::new(program));
+        // Over trees the anchor gets a quantifier, which hides the restrictions in `defined` from the written plan.
+        let repeats_restrictions = self.as_written && anchor.is_some() && program.trees.is_some();
         let verifications = program.verifications.iter().map(|(_, formula)| std::slice::from_ref(formula));
         for formulas in [&program.formulas[..]].into_iter().chain(verifications) {
             let meaning = self.conjunction(formulas, |_| false)?;
             let defined = self.logic.and([context.clone(), meaning.defined]);
+            let truth = if repeats_restrictions { self.within(&context, meaning.truth) } else { meaning.truth };
             let start = starts.of_claim(formulas);
-            claims.push(self.over(&free, anchor.zip(word), false, Claim { defined, truth: meaning.truth, start })?);
+            claims.push(self.over(&free, anchor.zip(word), false, Claim { defined, truth, start })?);
         }
         for &execution in &program.executions {
             self.formula(execution)?;
@@ -131,6 +134,12 @@ impl<'a> Translator<'a> {
         });
         let exports = exports.collect::<Result<_, Stop>>()?;
         Ok((self.tracks(&free), self.regions_of(&free), claims, exports))
+    }
+
+    /// The formula together with the marked restrictions among the conjuncts of `context`.
+    fn within(&mut self, context: &Formula, formula: Formula) -> Formula {
+        let restrictions = context.conjuncts().into_iter().filter(|it| matches!(it.kind(), Kind::Restriction(..)));
+        self.logic.and(restrictions.chain([formula]))
     }
 
     /// Over trees, where each of these variables is read.

@@ -3,10 +3,10 @@
 //! A value is the set of the nodes on the way from its typed node to its one variant, and on to each component's value.
 
 use super::region::RegionId;
-use super::state::{Terms, Translator};
+use super::state::{Terms, ThreeValued, Translator};
 use crate::base::limits::Stop;
 use crate::base::sorts::Order;
-use crate::front::mona::check::program::{ExprId, VariantTest};
+use crate::front::mona::check::program::{ExprId, VariableId, VariantTest};
 use crate::logic::{Formula, Term};
 use crate::tree::SpaceKind;
 
@@ -61,7 +61,22 @@ impl Translator<'_> {
             };
             let (typed, variant) = (further(&test.way)?, further(&test.variant)?);
             terms.conditions.extend([self.has_type(&typed, test.type_index), self.logic.node_in(&variant, &set)]);
+            if let Some(name) = test.node.filter(|_| self.program.default1.is_some()) {
+                let is_allowed = self.may_name(name, &typed)?;
+                let is_allowed = terms.truth_of(&is_allowed);
+                terms.conditions.push(is_allowed);
+            }
         }
         Ok(set)
+    }
+
+    /// `ex1 name: name = node`, which holds if the node meets the variable's restriction.
+    fn may_name(&mut self, name: VariableId, node: &Term) -> Result<ThreeValued, Stop> {
+        self.declaring(&[name], |this, vars| {
+            let truth = this.equals_term(vars[0], node);
+            let equation = this.meaning(&Terms { owed: vars.into(), ..Terms::default() }, truth);
+            let equation = this.occurring(equation, vars)?;
+            this.exists(vars, equation)
+        })
     }
 }

@@ -92,7 +92,7 @@ impl Theory for TreeMachine {
             Expr::ConstTree(root, ref tests) => {
                 let root = solver.term(root, scope);
                 solver.defined(solver.trees().everywhere.clone(), &[&root], |this, set| {
-                    this.constant(root.track, tests, set)
+                    this.constant(root.track, tests, set, scope)
                 })
             }
             _ => return None,
@@ -189,7 +189,8 @@ impl<'a> Solver<'a, TreeMachine> {
 
     fn interval(&mut self, from: Track, to: Track, set: Track) -> TreeMachine {
         let p = self.fresh(self.region(set));
-        let is_between = self.above_or_same(from, p).and(&self.above_or_same(p, to));
+        let is_above = |x, y| self.singleton(x).and(&self.singleton(y)).and(&self.above_or_same(x, y));
+        let is_between = is_above(from, p).and(&is_above(p, to));
         self.singleton(p).and(&self.subset(p, set).iff(&is_between).not()).exists(p).not()
     }
 
@@ -203,12 +204,18 @@ impl<'a> Solver<'a, TreeMachine> {
         has_type.and(&self.at(x, &[way, variant].concat(), &|this, node| this.subset(node, set)))
     }
 
-    fn constant(&mut self, root: Track, tests: &[VariantTest], set: Track) -> TreeMachine {
+    fn constant(&mut self, root: Track, tests: &[VariantTest], set: Track, scope: &Scope) -> TreeMachine {
         let mut way = Vec::new();
         tests.iter().fold(self.topmost(root, set), |all, test| {
             way.truncate(test.kept);
             way.extend(&test.way);
-            let holds = self.variant(root, &way, test.type_index, &test.variant, set);
+            let mut holds = self.variant(root, &way, test.type_index, &test.variant, set);
+            if let Some(name) = test.node {
+                holds = holds.and(&self.quantified(&[name], scope, |this, inner| {
+                    let name = this.named(&inner[&name]);
+                    name.around(&this.at(root, &way, &|this, node| this.same(node, name.track)))
+                }));
+            }
             way.extend(&test.variant);
             all.and(&holds)
         })

@@ -63,6 +63,8 @@ pub struct Export {
     pub regions: Vec<Region>,
     /// The tracks of the variables that are declared with `tree`.
     pub tree_tracks: Vec<usize>,
+    /// The tracks of the variables that are listed, but occur nowhere. Over trees, they may hold anything.
+    pub idle_tracks: Vec<usize>,
     pub claim: Claim,
 }
 

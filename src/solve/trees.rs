@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::solution::{Solution, TreeAnswer, TreeSolution, sort_out};
 use crate::base::error::Error;
 use crate::base::limits::{Limits, Meter};
-use crate::base::sorts::Track;
+use crate::base::sorts::{Order, Track};
 use crate::base::tuning::schedule::GENEROUS_AMOUNT;
 use crate::logic::Problem;
 use crate::schedule::options::{Options, WantAutomaton};
@@ -29,7 +29,11 @@ pub(super) fn solve(
         let meter = &mut Meter::new(limits);
         if let Some(place) = place.checked_sub(problem.claims.len()) {
             let export = &problem.exports[place];
-            let mut automaton = verdict(&guide, view, &export.tracks, &export.regions).automaton(meter)?;
+            let mut tracks = export.tracks.clone();
+            let idle_positions = export.idle_tracks.iter().filter(|&&at| export.tracks[at].order == Order::First);
+            idle_positions.for_each(|&at| tracks[at].order = Order::Second);
+            let mut automaton = verdict(&guide, view, &tracks, &export.regions).automaton(meter)?;
+            automaton.tracks.clone_from(&export.tracks);
             automaton.tree_tracks.clone_from(&export.tree_tracks);
             exports.push((place, export.path.clone(), automaton));
             return Ok(None);

@@ -94,6 +94,20 @@ fn an_export_gives_a_tree_variable_the_order_that_mona_imports_onto_one() {
     assert!(run("-q", "import(\"e.gta\", t -> t, A -> A) <=> A sub t").starts_with("Formula is valid"));
 }
 
+#[test]
+fn an_export_lists_the_variables_that_its_predicates_name() {
+    let exported = |definition: &str| {
+        let folder = Folder::with(&[]);
+        let program = format!("ws2s; var1 far; {definition}; execute export(\"e.gta\", p(root));");
+        folder.pipe(&["-q", "-"], program).answer();
+        let file = folder.read("e.gta");
+        (file.contains("\n far 1: "), file.contains("state space sizes: 1 1 1\n"))
+    };
+    assert_eq!(exported("pred p(var1 x) = ex1 y where far < y: true"), (false, true));
+    assert_eq!(exported("pred p(var1 x) = ex1 y where far < y: y = y"), (true, false));
+    assert_eq!(exported("pred p(var1 x where far < x) = true"), (true, true));
+}
+
 const STORED: &str = "ws2s; type List = cons(next: List), nil; universe L: List, M: List;
     var0 b; var1 [L] x; var2 [M] A; b => type(x, List) & root(M) in A;";
 

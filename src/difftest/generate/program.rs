@@ -159,8 +159,8 @@ impl Generator {
         self.trees.iter_mut().filter(|_| takes_universe).for_each(|layout| layout.universes.push("Z".to_owned()));
         self.scoped(|this| {
             for &order in &orders {
-                // MONA's grammar has no `where` on these parameters.
-                let is_plain = keyword == "macro" || order == Order::Boolean;
+                // MONA's grammar has no `where` on the first two. With state spaces, it tries one only in some of them.
+                let is_plain = keyword == "macro" || order == Order::Boolean || !this.uses.ancestors;
                 let plain = is_plain.then(|| Sketch::leaf(Sort::Fixed, this.declare(order, false).name));
                 children.push(plain.unwrap_or_else(|| this.declaration(order, false)));
             }

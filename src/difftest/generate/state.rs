@@ -21,7 +21,7 @@ pub struct Features {
     pub shapes: bool,
     /// State spaces in the `[…]` of a variable.
     pub spaces: bool,
-    /// `<`, `^`, ranges and `root(t, […])`. Beside `spaces`, MONA gets these wrong.
+    /// `<`, `^`, ranges, `root(t, […])` and restricted parameters. Beside `spaces`, MONA gets these wrong.
     pub ancestors: bool,
 }
 

@@ -9,13 +9,14 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::state::Terms;
 use super::state::{Binding, Exported, Instance, Key, Source, ThreeValued, Translator};
 use crate::base::limits::Stop;
 use crate::base::sorts::Order;
-use crate::front::mona::check::program::{DefinitionId, Expr, ExprId, Restriction, VariableId};
+use crate::base::span::Span;
+use crate::front::mona::check::program::{DefinitionId, Expr, ExprId, Program, Restriction, VariableId};
 use crate::logic::{Atom, Formula, Position, Reach, Replacement, Var, Vars, union};
 
 impl Translator<'_> {
@@ -199,16 +200,8 @@ impl Translator<'_> {
             let restriction = self.restriction(parameter)?;
             vars.extend(restriction.into_iter().flat_map(|meaning| meaning.owed.into_iter().chain(meaning.exempt)));
         }
-        // A formula's parts come right before it.
-        let whole = program.span(definition.body);
-        let parts = program.expressions[..=definition.body.0 as usize].iter().rev();
-        for (part, _) in
-            parts.take_while(|(_, span)| span.file == whole.file && (whole.start..whole.end).contains(&span.start))
-        {
-            if let Expr::Variable(variable) = part {
-                vars.extend(program.globals.binary_search(variable).map(|global| global as Var));
-            }
-        }
+        let named = variables_named(program, definition.body);
+        vars.extend(named.iter().filter_map(|name| program.globals.binary_search(name).ok()).map(|at| at as Var));
         vars.retain(|var| (*var as usize) < program.globals.len());
         Ok(vars)
     }
@@ -290,4 +283,25 @@ impl Translator<'_> {
             this.exists(vars, body)
         })
     }
+}
+
+/// The variables that a formula names, but for those in the `where` of a bound variable that never occurs.
+fn variables_named(program: &Program, formula: ExprId) -> FxHashSet<VariableId> {
+    let lies_in = |whole: Span, part: Span| part.file == whole.file && (whole.start..whole.end).contains(&part.start);
+    let (mut named, mut owners, mut skipped) = (FxHashSet::default(), FxHashMap::default(), None);
+    // A formula's parts come right before it, so backwards a variable's uses come before its `where`.
+    for id in (0..=formula.0).rev().map(ExprId).take_while(|&id| lies_in(program.span(formula), program.span(id))) {
+        if skipped.is_some_and(|whole| lies_in(whole, program.span(id))) {
+            continue;
+        }
+        match program.expression(id) {
+            _ if owners.get(&id).is_some_and(|owner| !named.contains(owner)) => skipped = Some(program.span(id)),
+            Expr::Variable(variable) => _ = named.insert(*variable),
+            Expr::Exists(names, _) | Expr::Forall(names, _) => {
+                owners.extend(names.iter().filter_map(|&name| Some((program.restriction_of(name)?, name))));
+            }
+            _ => {}
+        }
+    }
+    named
 }

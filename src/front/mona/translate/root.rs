@@ -121,7 +121,8 @@ impl<'a> Translator<'a> {
             self.formula(execution)?;
         }
         let exports = std::mem::take(&mut self.exports).into_iter().map(|Exported { path, meaning, source }| {
-            let mut vars = union([&meaning.owed, &meaning.exempt, &meaning.defined.vars, &meaning.truth.vars]);
+            let occurring = union([&meaning.owed, &meaning.defined.vars, &meaning.truth.vars]);
+            let mut vars = union([&occurring, &meaning.exempt]);
             let anchor = anchor.filter(|anchor| vars.contains(anchor));
             vars.retain(|var| Some(*var) != anchor);
             let start = starts.of_formula(source);
@@ -130,7 +131,9 @@ impl<'a> Translator<'a> {
             let is_tree = |id| program.trees.as_ref().is_some_and(|trees| trees.tree_variables.contains(&id));
             let tree_tracks =
                 (0..vars.len()).filter(|&at| self.slots[vars[at] as usize].declaration.is_some_and(is_tree)).collect();
-            Ok(Export { path, tracks: self.tracks(&vars), regions: self.regions_of(&vars), tree_tracks, claim })
+            let idle_tracks = (0..vars.len()).filter(|&at| occurring.binary_search(&vars[at]).is_err()).collect();
+            let (tracks, regions) = (self.tracks(&vars), self.regions_of(&vars));
+            Ok(Export { path, tracks, regions, tree_tracks, idle_tracks, claim })
         });
         let exports = exports.collect::<Result<_, Stop>>()?;
         Ok((self.tracks(&free), self.regions_of(&free), claims, exports))

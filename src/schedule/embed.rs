@@ -61,21 +61,26 @@ impl Embedder<'_> {
                 let body = self.operand(body, &(0..block.slots.len() as u32).collect::<Vars>())?;
                 self.arena.quantify(inside(block, tracks), block.reach, body)
             }
-            Plan::Projection(block, view) => self.view(view, &inside(block, tracks)),
+            // Never in factors, each of which would choose the bound bits for itself.
+            Plan::Projection(block, view) => self.table(view, &inside(block, tracks)),
             Plan::Atom(atom, arguments) => self.arena.atom(atom, select(arguments, tracks)),
             Plan::Prefix(_) | Plan::Verdict(_) | Plan::Unused => return Err(Stop::Budget),
         })
     }
 
     fn view(&mut self, view: &View<Table>, tracks: &[u32]) -> Id {
-        match (view.constant(), &view.table.factors) {
-            (Some(value), _) => Id::constant(value),
-            (None, Some(factors)) if self.in_factors => {
-                let tracks = select(&view.vars, tracks);
-                let factors = factors.each_ref().map(|factor| self.view(factor, &tracks));
-                self.arena.conjunction(factors).negated_if(view.negated)
-            }
-            _ => self.arena.table(view.table.shared.clone(), select(&view.vars, tracks)).negated_if(view.negated),
+        let Some(factors) = view.table.factors.as_ref().filter(|_| self.in_factors) else {
+            return self.table(view, tracks);
+        };
+        let tracks = select(&view.vars, tracks);
+        let factors = factors.each_ref().map(|factor| self.view(factor, &tracks));
+        self.arena.conjunction(factors).negated_if(view.negated)
+    }
+
+    fn table(&mut self, view: &View<Table>, tracks: &[u32]) -> Id {
+        match view.constant() {
+            Some(value) => Id::constant(value),
+            None => self.arena.table(view.table.shared.clone(), select(&view.vars, tracks)).negated_if(view.negated),
         }
     }
 

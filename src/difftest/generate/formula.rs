@@ -102,7 +102,8 @@ impl Generator {
         let (mut names, mut binders, mut values, mut earliest) = (Vec::new(), String::new(), Vec::new(), 0);
         for (order, equals) in [(Order::Boolean, "<=>"), (Order::First, "="), (Order::Second, "=")] {
             let place = |name: &String| self.scope.iter().rposition(|variable| variable.name == *name);
-            let fitting = self.scope.iter().enumerate().skip(earliest);
+            // Whether a parameter fits depends on the call.
+            let fitting = self.scope.iter().enumerate().skip(if self.in_definition { usize::MAX } else { earliest });
             let mut fitting = fitting.filter(|(at, each)| each.order == order && place(&each.name) == Some(*at));
             if let Some((at, variable)) = fitting.next() {
                 names.push(variable.name.clone());

@@ -126,6 +126,26 @@ fn whole_language() {
     all_agree(400, |index| program(0, index), &GENERAL);
 }
 
+/// With tiny budgets, a search meets a projection that is still open, over a product that remembers its factors.
+#[test]
+fn a_search_gives_all_factors_of_a_projection_the_same_values() {
+    let text = "m2l-str; var1 x; var2 A; var1 m; ex1 y: (y + 3 % m) in A & x < (max A + 2 % y);";
+    for index in 0..7 {
+        assert_eq!(agrees(&load(text).unwrap(), index, &mut Tally::default()), Ok(()));
+    }
+}
+
+#[test]
+fn a_term_needs_no_padding_to_be_false() {
+    let declarations = "var2 A where prefix(A = {0}); pred p(var1 x, var2 B) = B = B;";
+    for formula in ["3 in A", "p(2, A)", "let1 y = 2 in A = A", "~({1,...,min A} sub A)"] {
+        let program = load(&format!("{declarations} {formula};")).unwrap();
+        assert_eq!(agrees(&program, 0, &mut Tally::default()), Ok(()), "{formula}");
+        let solution = Setup::PLAIN.solve(&program, None, 1 << 30).unwrap();
+        assert!(solution.answers[0].counter_example.as_ref().is_some_and(|word| word.letters() == 1), "{formula}");
+    }
+}
+
 /// A test for each shape, with the lever that it aims at, and to how many of its 80 programs that must apply.
 macro_rules! shapes {
     ($($test:ident: $shape:ident => $lever:ident in $least:literal;)*) => {

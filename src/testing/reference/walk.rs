@@ -244,7 +244,8 @@ impl<'a, M: Theory> Solver<'a, M> {
                 }
             };
             self.bind(name, track, Origin::Declared, &mut inner);
-            equations.push((track, equation.and(&self.has_value(track, order))));
+            let has_position = if order == Order::First { M::has_position(self, track) } else { self.truth.clone() };
+            equations.push((track, equation.and(&has_position)));
         }
         let all = equations.iter().fold(self.formula(body, &inner), |all, (_, equation)| all.and(equation));
         equations.iter().rfold(all, |all, &(track, _)| all.exists(track))

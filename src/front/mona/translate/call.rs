@@ -80,10 +80,13 @@ impl Translator<'_> {
             self.slots[var as usize].declaration = Some(parameter);
             layers.push((var, Some(self.placed_equation(var, &std::mem::replace(argument, Binding::Var(var)))?)));
         }
-        layers.into_iter().try_rfold(self.substituted(id, &arguments)?, |body, (var, equation)| {
+        let (body, key) = (self.substituted(id, &arguments)?, self.key(id, &arguments));
+        let instance = self.instance(key)?;
+        layers.into_iter().zip(&instance.parameters).try_rfold(body, |body, ((var, equation), parameter)| {
             let Some(equation) = equation else { return self.occurring(body, &[var]) };
+            let unused = instance.meaning.owed.binary_search(parameter).err().map(|_| var);
             let body = self.conjoin(vec![equation, body]);
-            self.exists(&[var], body)
+            self.exists_naming(&[var], unused.as_slice(), body)
         })
     }
 
@@ -271,16 +274,17 @@ impl Translator<'_> {
             for (&var, &(_, value)) in vars.iter().zip(names) {
                 this.slots[var as usize].region = this.region_of(value);
             }
-            let mut parts = vec![this.formula(body)?];
+            let (mut parts, mut unused) = (vec![this.formula(body)?], Vars::new());
             for (&var, &(_, value)) in vars.iter().zip(names) {
                 if parts[0].owed.binary_search(&var).is_err() {
                     this.slots[var as usize].restriction = Restriction::Free;
+                    unused.push(var);
                 }
                 let value = this.passed(value, this.slots[var as usize].order)?;
                 parts.push(this.placed_equation(var, &value)?);
             }
             let body = this.conjoin(parts);
-            this.exists(vars, body)
+            this.exists_naming(vars, &unused, body)
         })
     }
 }

@@ -183,10 +183,21 @@ impl Translator<'_> {
 
     /// `vars` must be sorted.
     pub(super) fn exists(&mut self, vars: &[Var], body: ThreeValued) -> Result<ThreeValued, Stop> {
+        self.exists_naming(vars, &[], body)
+    }
+
+    /// The same, where the `names` among `vars` only stand for terms. As in MONA, an empty track makes one of those
+    /// false and not don't-care, which shows beside a restriction that notices padding.
+    pub(super) fn exists_naming(
+        &mut self,
+        vars: &[Var],
+        names: &[Var],
+        body: ThreeValued,
+    ) -> Result<ThreeValued, Stop> {
         let is_bound = |var: Var| vars.binary_search(&var).is_ok();
         let body = self.pay(body, is_bound)?;
         let is_padding_sensitive = body.is_padding_sensitive();
-        let ThreeValued { mut owed, mut exempt, mut defined, truth } = body;
+        let ThreeValued { mut owed, mut exempt, mut defined, mut truth } = body;
         // A variable that is not owed occurs only in an `import` or under `prefix`, where its track may be empty.
         let order = |var: Var| match self.slots[var as usize].order {
             Order::First if owed.binary_search(&var).is_err() => Order::Second,
@@ -194,7 +205,9 @@ impl Translator<'_> {
         };
         let binders: Vec<_> = vars.iter().map(|&var| (var, order(var))).collect();
         if is_padding_sensitive {
-            defined = self.with_non_empty(defined, owed.iter().copied().filter(|&var| is_bound(var)));
+            let declared = owed.iter().copied().filter(|&var| is_bound(var) && !names.contains(&var));
+            defined = self.with_non_empty(defined, declared);
+            truth = self.with_non_empty(truth, names.iter().copied());
         }
         owed.retain(|var| !is_bound(*var));
         exempt.retain(|var| !is_bound(*var));

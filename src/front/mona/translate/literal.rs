@@ -66,7 +66,7 @@ impl Translator<'_> {
         let owed = atom.owed.clone();
         parts.push(self.occurring(atom, &owed)?);
         let body = self.conjoin(parts);
-        names.into_iter().try_fold(body, |body, (_, var)| self.exists(&[var], body))
+        names.into_iter().try_fold(body, |body, (_, var)| self.exists_naming(&[var], &[var], body))
     }
 
     /// The variable that stands for a term in the atom that is being translated, if one does.
@@ -147,6 +147,6 @@ impl Translator<'_> {
         })?;
         let is_member = self.logic.member(Position::of(var), set);
         let differs = ThreeValued { truth: !self.logic.iff(is_member, between.truth.clone()), ..between };
-        self.exists(&[var], differs).map(ThreeValued::negated)
+        self.exists_naming(&[var], &[var], differs).map(ThreeValued::negated)
     }
 }

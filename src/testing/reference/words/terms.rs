@@ -107,7 +107,7 @@ impl Solver<'_, Machine> {
                 let inside =
                     self.relate([from, to], scope, |_, [x, y]| relations::less(p, x).or(&relations::less(y, p)).not());
                 let differs = relations::member(p, set).iff(&inside).not();
-                differs.and(&self.has_value(p, Order::First)).exists(p).not()
+                differs.and(&Machine::has_position(self, p)).exists(p).not()
             }
         };
         Term { track: set, variable: None, definition }

@@ -5,7 +5,7 @@
 //! `ex2 T: T = B & T = A + 1`, and the restrictions of `A` and `B` see a word that is long enough for `T`.
 
 use super::set::{Set, Sets};
-use super::state::{Binding, Terms, ThreeValued, Translator};
+use super::state::{Binding, Source, Terms, ThreeValued, Translator};
 use crate::base::limits::{Stop, deeper};
 use crate::base::sorts::Order;
 use crate::front::mona::check::program::{Expr, ExprId};
@@ -26,14 +26,22 @@ impl Translator<'_> {
         let mut restrictions = Vec::new();
         for &var in if self.restricts_padding { vars } else { &[] } {
             let key = (var, self.slots[var as usize].restriction, self.in_default);
-            if !self.sensitive.contains_key(&key) {
-                let restriction = self.restriction(var)?.filter(ThreeValued::is_padding_sensitive);
-                let restriction = restriction.map(|restriction| self.restricted(restriction));
-                self.sensitive.insert(key, restriction);
+            let restriction = match self.met_restrictions.get(&key).filter(|known| self.is_settled(known)) {
+                Some(known) => known.clone(),
+                None => self.restriction(var)?,
+            };
+            if self.is_settled(&restriction) {
+                self.met_restrictions.insert(key, restriction.clone());
             }
-            restrictions.extend(self.sensitive[&key].clone());
+            restrictions.extend(restriction.filter(ThreeValued::is_padding_sensitive).map(|it| self.restricted(it)));
         }
         Ok(restrictions)
+    }
+
+    /// A default can lead back to a variable whose own restriction is being translated, and means less there.
+    fn is_settled(&self, restriction: &Option<ThreeValued>) -> bool {
+        let mut vars = restriction.iter().flat_map(|it| it.owed.iter().chain(&it.exempt));
+        vars.all(|&var| self.slots[var as usize].source != Source::Bare)
     }
 
     /// What `atom` gives, if no restriction of its variables notices padding. Otherwise that with a quantifier for each

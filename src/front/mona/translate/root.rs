@@ -71,7 +71,7 @@ impl<'a> Translator<'a> {
             whole_automata: Vec::new(),
             takes_automata: false,
             restricts_padding: false,
-            sensitive: Default::default(),
+            met_restrictions: Default::default(),
             names: Default::default(),
             in_default: false,
             word: None,

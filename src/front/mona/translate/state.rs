@@ -77,8 +77,8 @@ pub struct Translator<'a> {
     pub takes_automata: bool,
     /// Whether a restriction has one of those.
     pub restricts_padding: bool,
-    /// Each restriction that has been met at an occurrence, if it notices padding. The flag is `in_default`.
-    pub sensitive: FxHashMap<(Var, Restriction, bool), Option<ThreeValued>>,
+    /// Each restriction that has been met at an occurrence. The flag is `in_default`.
+    pub met_restrictions: FxHashMap<(Var, Restriction, bool), Option<ThreeValued>>,
     /// The variables that stand for the compound terms of the current atom, where such a restriction makes them matter.
     pub names: FxHashMap<ExprId, Var>,
     /// No variable has a default inside a default.

@@ -129,7 +129,7 @@ fn whole_language() {
 /// With tiny budgets, a search meets a projection that is still open, over a product that remembers its factors.
 #[test]
 fn a_search_gives_all_factors_of_a_projection_the_same_values() {
-    let text = "m2l-str; var1 x; var2 A; var1 m; ex1 y: (y + 3 % m) in A & x < (max A + 2 % y);";
+    let text = "m2l-str; var1 x; var2 A; var1 m; ex1 y: (y + 3 % m) in A & x < ((max A) + 2 % y);";
     for index in 0..7 {
         assert_eq!(agrees(&load(text).unwrap(), index, &mut Tally::default()), Ok(()));
     }

@@ -144,6 +144,6 @@ impl Solver<'_, Machine> {
     }
 
     fn position(&mut self, definition: impl FnOnce(Track) -> Machine) -> Term {
-        self.defined(|track| definition(track).and(&relations::empty(track).not().restricted()))
+        self.defined(|track| definition(track).and(&relations::empty(track).not()))
     }
 }

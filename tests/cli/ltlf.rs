@@ -107,6 +107,15 @@ fn spot_needs_few_spaces() {
 }
 
 #[test]
+fn in_spots_dialect_a_digit_after_an_operator_is_a_constant() {
+    let verdict = |formula| Folder::with(&[]).run(&["--lines", "--dialect=spot", "--formula", formula]).out;
+    assert_eq!(["a U1", "a U0", "a U0R1"].map(verdict), ["valid\n", "unsatisfiable\n", "valid\n"]);
+    for formula in ["a U2", "a U12", "a U1b"] {
+        assert!(verdict(formula).starts_with("error"), "{formula}");
+    }
+}
+
+#[test]
 fn a_note_names_its_place_on_standard_error() {
     let run = Folder::with(&[("f.ltlf", "a &\n  (FP1 | FP2)")]).run(&["-q", "f.ltlf"]);
     let note = "reading `FP1` as a name, but it is `F(P1)` in Spot (1 more like it); `--dialect` settles it";

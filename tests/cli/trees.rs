@@ -106,6 +106,7 @@ fn an_export_lists_the_variables_that_its_predicates_name() {
     assert_eq!(exported("pred p(var1 x) = ex1 y where far < y: true"), (false, true));
     assert_eq!(exported("pred p(var1 x) = ex1 y where far < y: y = y"), (true, false));
     assert_eq!(exported("pred p(var1 x where far < x) = true"), (true, true));
+    assert_eq!(exported("defaultwhere1(y) = true | far < y; pred p(var1 x) = ex1 y: y = y"), (true, false));
 }
 
 const STORED: &str = "ws2s; type List = cons(next: List), nil; universe L: List, M: List;

@@ -5,7 +5,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::ast::{Binary, Next, Unary};
+use super::ast::{Binary, Next, Node, Unary};
 use super::dialect::{Dialect, Syntax};
 use super::token::Token;
 
@@ -110,29 +110,37 @@ impl Syntax {
     /// A name starts with `F`, `G` or `X` only before a digit. After an operand, a binary operator needs no space.
     fn as_spot(self, mut word: &str, mut context: Context) -> Pieces {
         let mut pieces = Pieces::new();
-        if let Some(operator) = self.infix(&word[..1]).filter(|_| context.after_operand) {
-            pieces.push((Token::Infix(operator), 1));
-            (word, context.after_operand) = (&word[1..], false);
-        }
-        while word.starts_with(['F', 'G', 'X'])
-            && !word[1..].starts_with(|next: char| next.is_ascii_digit())
-            && self.constant(word).is_none()
-        {
-            // As no name starts with `F`, even `False` needs no space before an operator: `FalseU a`.
-            if let Some(leaf) = word.get(..5).and_then(|head| self.constant(head))
-                && self.infix(&word[5..6]).is_some()
-            {
-                pieces.push((Token::Leaf(leaf), 5));
-                pieces.extend(self.as_spot(&word[5..], Context { after_operand: true, ..context }));
-                return pieces;
-            }
-            pieces.extend(prefix(word));
-            word = &word[1..];
-        }
-        if !word.is_empty() {
-            pieces.extend(self.whole(word, context));
+        while !word.is_empty() {
+            let piece = if context.after_operand { self.glued_infix(word) } else { self.glued_start(word) };
+            let Some((token, length)) = piece else {
+                pieces.extend(self.whole(word, context));
+                break;
+            };
+            pieces.push((token, length));
+            (word, context.after_operand) = (&word[length..], token.is_operand());
         }
         pieces
+    }
+
+    /// The binary operator that Spot reads at the start of a word. No operand starts with a digit from 2 up.
+    fn glued_infix(self, word: &str) -> Option<(Token, usize)> {
+        let operator = self.infix(word.get(..1)?).filter(|_| !matches!(word.as_bytes().get(1), Some(b'2'..=b'9')))?;
+        Some((Token::Infix(operator), 1))
+    }
+
+    /// The constant or the prefix operator that Spot reads at the start of a word.
+    fn glued_start(self, word: &str) -> Option<(Token, usize)> {
+        match word.as_bytes() {
+            [digit @ (b'0' | b'1'), ..] => Some((Token::Leaf(Node::Truth(*digit == b'1')), 1)),
+            [b'F' | b'G' | b'X', b'0'..=b'9', ..] => None,
+            [b'F' | b'G' | b'X', ..] if self.constant(word).is_none() => {
+                // As no name starts with `F`, even `False` needs no space before an operator: `FalseU a`.
+                let leaf = word.get(..5).and_then(|head| self.constant(head));
+                let leaf = leaf.filter(|_| word.get(5..6).is_some_and(|next| self.infix(next).is_some()));
+                leaf.map(|leaf| (Token::Leaf(leaf), 5)).or_else(|| prefix(word))
+            }
+            _ => None,
+        }
     }
 
     /// Names have no capitals, so a capital before anything but a small letter is an operator: `aUX(b)`. Gives nothing

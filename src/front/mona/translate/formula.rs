@@ -276,6 +276,7 @@ impl Translator<'_> {
         self.in_default = false;
         let (owed, globals): (Vars, Vars) = owed.into_iter().partition(|&other| other == var);
         let defined = self.with_non_empty(defined, globals.iter().copied());
+        self.named_in_defaults = union([&self.named_in_defaults, &globals]);
         Ok(ThreeValued { owed, exempt: union([&exempt, &globals]), defined, truth })
     }
 

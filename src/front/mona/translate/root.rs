@@ -74,6 +74,7 @@ impl<'a> Translator<'a> {
             met_restrictions: Default::default(),
             names: Default::default(),
             in_default: false,
+            named_in_defaults: Vars::new(),
             word: None,
             exports: Vec::new(),
             as_written,
@@ -131,6 +132,7 @@ impl<'a> Translator<'a> {
             let is_tree = |id| program.trees.as_ref().is_some_and(|trees| trees.tree_variables.contains(&id));
             let tree_tracks =
                 (0..vars.len()).filter(|&at| self.slots[vars[at] as usize].declaration.is_some_and(is_tree)).collect();
+            let occurring = union([&occurring, &self.named_in_defaults]);
             let idle_tracks = (0..vars.len()).filter(|&at| occurring.binary_search(&vars[at]).is_err()).collect();
             let (tracks, regions) = (self.tracks(&vars), self.regions_of(&vars));
             Ok(Export { path, tracks, regions, tree_tracks, idle_tracks, claim })

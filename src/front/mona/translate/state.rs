@@ -83,6 +83,8 @@ pub struct Translator<'a> {
     pub names: FxHashMap<ExprId, Var>,
     /// No variable has a default inside a default.
     pub in_default: bool,
+    /// The globals that have occurred inside a default, sorted.
+    pub named_in_defaults: Vars,
     /// The set of all positions, if the last position can be compared through it.
     pub word: Option<Var>,
     pub exports: Vec<Exported>,

@@ -7,7 +7,7 @@ import signal
 import sys
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -68,11 +68,22 @@ def test_deep_nesting_is_no_crash() -> None:
         assert "nest" in error.message
 
 
+@pytest.fixture
+def ctrl_c() -> Iterator[None]:
+    """Presses Ctrl-C a moment later. A shell's background job starts out ignoring it, so the handler is set here."""
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    timer = threading.Timer(0.2, signal.raise_signal, [signal.SIGINT])
+    timer.start()
+    yield
+    timer.cancel()
+    signal.signal(signal.SIGINT, before)
+
+
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_interrupts_and_the_work_stops() -> None:
     # The timer's thread can only raise the signal if the solver has released the lock.
-    threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
-        m.automaton(HOPELESS)
+        m.automaton(HOPELESS, timeout=30)
     assert m.solve(x < x + 1).verdict == "valid"
     if sys.platform == "linux":
         for _ in range(600):
@@ -82,8 +93,8 @@ def test_ctrl_c_interrupts_and_the_work_stops() -> None:
         pytest.fail("the solver's threads go on")
 
 
+@pytest.mark.usefixtures("ctrl_c")
 def test_ctrl_c_interrupts_a_loop_that_runs_no_python_code() -> None:
-    threading.Timer(0.2, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         collections.deque(m.models(A == A), maxlen=0)
 

@@ -159,12 +159,15 @@ impl Translator<'_> {
 
     /// The ranks of the sets among the arguments, with the gaps after the globals closed so that more calls are alike.
     fn ranks(&self, parameters: &[VariableId], arguments: &[Binding]) -> Vec<Var> {
+        if !self.ranks_matter {
+            return vec![0; arguments.len()];
+        }
         let globals = self.program.globals.len() as Var;
         let rank = |index: usize| {
-            let matters = self.ranks_matter && self.program.variable(parameters[index]).order == Order::Second;
-            (if matters { self.rank_of_binding(&arguments[index]) } else { 0 }, index)
+            let is_set = self.program.variable(parameters[index]).order == Order::Second;
+            (if is_set { self.rank_of_binding(&arguments[index]) } else { 0 }, index)
         };
-        let closed_up = |own: (Var, usize)| match own.0 < globals || !self.ranks_matter {
+        let closed_up = |own: (Var, usize)| match own.0 < globals {
             true => own.0,
             false => globals + (0..arguments.len()).filter(|&other| rank(other) < own).count() as Var,
         };

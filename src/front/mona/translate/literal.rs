@@ -28,11 +28,14 @@ impl Translator<'_> {
             let key = (var, self.slots[var as usize].restriction, self.in_default);
             let restriction = match self.met_restrictions.get(&key).filter(|known| self.is_settled(known)) {
                 Some(known) => known.clone(),
-                None => self.restriction(var)?,
+                None => {
+                    let restriction = self.restriction(var)?;
+                    if self.is_settled(&restriction) {
+                        self.met_restrictions.insert(key, restriction.clone());
+                    }
+                    restriction
+                }
             };
-            if self.is_settled(&restriction) {
-                self.met_restrictions.insert(key, restriction.clone());
-            }
             restrictions.extend(restriction.filter(ThreeValued::is_padding_sensitive).map(|it| self.restricted(it)));
         }
         Ok(restrictions)

@@ -120,16 +120,10 @@ impl Translator<'_> {
 
     pub fn declare(&mut self, id: VariableId) -> Var {
         let variable = self.program.variable(id);
-        let (order, restriction, region) = (variable.order, variable.restriction, self.declared_region(id));
-        let var = self.slots.len() as Var;
-        self.slots.push(Slot {
-            order,
-            source: Source::Declared,
-            restriction,
-            declaration: Some(id),
-            region,
-            rank: var,
-        });
+        let region = self.declared_region(id);
+        let var = self.fresh_in(variable.order, region);
+        let slot = &mut self.slots[var as usize];
+        (slot.source, slot.restriction, slot.declaration) = (Source::Declared, variable.restriction, Some(id));
         var
     }
 

@@ -5,7 +5,8 @@ use std::io::{self, BufWriter, Write};
 use crate::base::limits::with_stack_for;
 use crate::base::sorts::Mark;
 use crate::bdd::Edge;
-use crate::word::external::{Numbering, write_number};
+use crate::word::external::write_number;
+use crate::word::numbering::Numbering;
 use crate::word::{Automaton, Table};
 
 /// Calls `visit` with the target and the pattern (of `0`, `1` and `X`) of each path from `edge`, low branch first.

@@ -1,7 +1,7 @@
 //! MONA's external format, as `export`, `import` and `-xw` use it.
 //!
-//! The format lists leaves and inner nodes together, in pre-order from state 0 on, high branch first. The reader takes
-//! any order and any start state, and gives a table that keeps [`Table`]'s invariants.
+//! The format lists leaves and inner nodes together. The reader takes any order and any start state, and gives a table
+//! that keeps [`Table`]'s invariants.
 
 use std::io::{self, BufWriter, Write};
 
@@ -9,47 +9,13 @@ use rustc_hash::FxHashSet;
 
 use super::automaton::Automaton;
 use super::lines::Lines;
+use super::numbering::Numbering;
 use super::table::Table;
 use crate::base::error::{Error, ErrorKind, quoted};
 use crate::base::sorts::{Mark, Order, Track};
 use crate::base::span::Span;
 use crate::base::tuning::word::LINES_AT_ONCE;
 use crate::bdd::{Edge, Store};
-
-/// The diagram nodes of a table, leaves included, numbered as the format does.
-pub struct Numbering {
-    pub order: Vec<Edge>,
-    leaves: Vec<u32>,
-    nodes: Vec<u32>,
-}
-
-impl Numbering {
-    pub fn new(table: &Table) -> Numbering {
-        let (mut leaves, mut nodes) = (vec![u32::MAX; table.states()], vec![u32::MAX; table.nodes.len()]);
-        let mut order = Vec::with_capacity(table.size());
-        let mut stack = Vec::new();
-        for &row in &table.rows {
-            stack.push(row);
-            while let Some(edge) = stack.pop() {
-                let number = if edge.is_leaf() { &mut leaves[edge.index()] } else { &mut nodes[edge.index()] };
-                if *number == u32::MAX {
-                    *number = order.len() as u32;
-                    order.push(edge);
-                    if !edge.is_leaf() {
-                        let node = table.nodes[edge.index()];
-                        stack.extend([node.low, node.high]);
-                    }
-                }
-            }
-        }
-        Numbering { order, leaves, nodes }
-    }
-
-    #[inline]
-    fn of(&self, edge: Edge) -> u32 {
-        if edge.is_leaf() { self.leaves[edge.index()] } else { self.nodes[edge.index()] }
-    }
-}
 
 /// Writes a space and a number, several times faster than `write!`.
 #[inline]
@@ -85,14 +51,15 @@ pub fn write(out: &mut dyn Write, automaton: &Automaton) -> io::Result<()> {
     out.write_all(b"\nbehaviour:")?;
     table.rows.iter().try_for_each(|&row| write_number(out, numbering.of(row)))?;
     out.write_all(b"\nbdd:\n")?;
-    let mut lines = Lines::default();
+    let (mut lines, mut fields) = (Lines::default(), Vec::new());
     for edges in numbering.order.chunks(LINES_AT_ONCE) {
         // All are fetched before any is spelled, so that their cache misses overlap.
-        let fields = edges.iter().map(|&edge| match table.nodes.get(edge.index()).filter(|_| !edge.is_leaf()) {
-            Some(node) => (Some(node.track), [node.low, node.high].map(|child| numbering.of(child))),
+        fields.clear();
+        fields.extend(edges.iter().map(|&edge| match table.nodes.get(edge.0 as usize) {
+            Some(node) => (Some(node.track), [numbering.of(node.low), numbering.of(node.high)]),
             None => (None, [edge.index() as u32, 0]),
-        });
-        out.write_all(lines.spell(&fields.collect::<Vec<_>>()))?;
+        }));
+        out.write_all(lines.spell(&fields))?;
     }
     out.write_all(b"end\n")?;
     out.flush()

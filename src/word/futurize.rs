@@ -28,7 +28,7 @@ impl RightDerivative {
         let mut stack: Vec<Edge> = accepting.iter().map(|&state| Edge::leaf(state)).collect();
         let mut states = Vec::new();
         while let Some(edge) = stack.pop() {
-            for &parent in self.parents.of(edge) {
+            for parent in self.parents.of(edge) {
                 if parent.is_leaf() {
                     states.push(parent.index());
                 } else if !std::mem::replace(&mut self.pulled_back[parent.index()], true) {

@@ -44,15 +44,20 @@ fn put_number(line: &mut [u8], at: usize, number: u32) -> usize {
     at + 9 - zeros
 }
 
-/// One digit a byte, the first in the lowest. Each step halves all groups of digits with one multiplication.
+/// One digit a byte, the first in the lowest.
 #[inline(always)]
 fn eight_digits(number: u32) -> u64 {
-    let fours = u64::from(number / 10_000) | u64::from(number % 10_000) << 32;
-    let hundreds = (fours * 10_486) >> 20 & 0x7f_0000_007f;
-    let twos = hundreds | (fours - 100 * hundreds) << 16;
-    let tens = (twos * 103) >> 10 & 0xf_000f_000f_000f;
-    tens | (twos - 10 * tens) << 8
+    u64::from(FOUR_DIGITS[number as usize / 10_000]) | u64::from(FOUR_DIGITS[number as usize % 10_000]) << 32
 }
+
+static FOUR_DIGITS: [u32; 10_000] = {
+    let (mut digits, mut number) = ([0; 10_000], 1);
+    while number < digits.len() {
+        digits[number] = digits[number / 10] >> 8 | (number as u32 % 10) << 24;
+        number += 1;
+    }
+    digits
+};
 
 #[cfg(test)]
 mod tests {

@@ -10,6 +10,7 @@ pub(crate) mod guard;
 mod letters;
 mod lines;
 mod minimise;
+pub(crate) mod numbering;
 mod parents;
 pub(crate) mod product;
 pub(crate) mod projection;

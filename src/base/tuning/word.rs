@@ -101,7 +101,7 @@ pub const STRETCH: usize = 1 << 12;
 pub const BRISK_GROWTH_PERCENT: usize = 25;
 
 /// The slow rounds after which Hopcroft's rule takes over. Setting that up costs about as much as they do.
-pub const SLOW_ROUNDS: usize = 7;
+pub const SLOW_ROUNDS: usize = 2;
 
 /// The same for a table of at most [`SMALL_TABLE`] states and nodes, whose rounds cost little beside any set-up.
 pub const SLOW_ROUNDS_IF_SMALL: usize = 12;
@@ -109,12 +109,17 @@ pub const SMALL_TABLE: usize = 256;
 
 /// Hopcroft's rule hashes all nodes in order if more than one state in this many was renamed, and else only the
 /// nodes above those, each of which takes far longer.
-pub const RENAMED_SHARE_FOR_FULL_ROUND: usize = 64;
+pub const RENAMED_SHARE_FOR_FULL_ROUND: usize = 12;
 
 /// The hashes for which the search for repeats reads their list once more, up to [`MOST_READINGS`], a power of 2. Each
 /// reading takes time, and makes the table of hashes smaller.
 pub const HASHES_PER_READING: usize = 1 << 15;
 pub const MOST_READINGS: usize = 4;
+
+/// A list of so many hashes is sieved first, until more than one in [`SIEVED_SHARE`] seems to be a repeat. A shorter list's
+/// table is in the cache anyway, and more repeats leave the sieve too little to save.
+pub const SIEVED_FROM: usize = 1 << 12;
+pub const SIEVED_SHARE: usize = 5;
 
 /// The hashes and the merged nodes whose memory a minimisation fetches together. The first is at most 256. More hide the
 /// wait better, and must stay in the cache until they are used.
@@ -132,3 +137,6 @@ pub const HUGE_PAGES_FROM: usize = 2 << 20;
 
 /// The nodes of an automaton file that are spelled in one go. More need fewer writes, and must stay in the cache.
 pub const LINES_AT_ONCE: usize = 1 << 12;
+
+/// How far ahead the nodes are fetched while they are numbered. It should be more than a row has, and stay in the cache.
+pub const NODES_AHEAD: usize = 256;

@@ -37,12 +37,13 @@ impl<'a> Hashes<'a> {
         self.words[state].store(name & !1 | self.pass, Relaxed);
     }
 
-    /// Hashes a node whose children are up to date.
+    /// Hashes a node whose children are up to date, and says whether its hash has changed.
     #[inline(always)]
-    pub fn rehash(&self, index: usize) {
-        let node = &self.table.nodes[index];
-        let hash = combined(node, self.of(node.low), self.of(node.high));
-        self.words[self.table.states() + index].store(hash, Relaxed);
+    pub fn rehash(&self, index: usize) -> bool {
+        let (node, word) = (&self.table.nodes[index], &self.words[self.table.states() + index]);
+        let (old, new) = (word.load(Relaxed), combined(node, self.of(node.low), self.of(node.high)));
+        word.store(new, Relaxed);
+        old != new
     }
 
     /// Hashes all nodes. With several threads, the pass must have changed since they were last hashed.

@@ -3,14 +3,11 @@
 //! When a class splits, its largest part keeps the class's name. So a state is renamed at most log n times, and only
 //! the nodes above renamed states are hashed again.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
+use super::ancestors::Ancestors;
 use super::hashes::Hashes;
 use crate::base::limits::{Meter, Stop};
 use crate::base::tuning::word::{HASHES_PER_UNIT, RENAMED_SHARE_FOR_FULL_ROUND, STRAY_HASHES_PER_UNIT};
 use crate::bdd::{Edge, mix};
-use crate::word::parents::Parents;
 
 /// A class: a range of [`Refinement::members`], with the states whose signature just changed at its front.
 #[derive(Clone, Copy)]
@@ -39,7 +36,7 @@ pub fn refine(hashes: &Hashes, seed: u64, meter: &mut Meter) -> Result<(), Stop>
     let table = hashes.table;
     meter.hold(meter.held() + 12 * table.nodes.len() + 64 * table.states())?;
     let mut refinement = Refinement::new(hashes, seed);
-    let (mut parents, mut queue) = (None, BinaryHeap::new());
+    let mut ancestors = None;
     (0..table.states()).for_each(|state| refinement.sign(state));
     loop {
         refinement.renamed.clear();
@@ -53,8 +50,9 @@ pub fn refine(hashes: &Hashes, seed: u64, meter: &mut Meter) -> Result<(), Stop>
             (0..table.states()).for_each(|state| refinement.sign(state));
             meter.tick(table.size() / HASHES_PER_UNIT)?;
         } else {
-            let parents = parents.get_or_insert_with(|| Parents::new(table, |_| true));
-            meter.tick(refinement.hash_above_renamed(parents, &mut queue) / STRAY_HASHES_PER_UNIT)?;
+            let ancestors = ancestors.get_or_insert_with(|| Ancestors::new(hashes));
+            meter.tick(ancestors.rehash_above(&refinement.renamed) / STRAY_HASHES_PER_UNIT)?;
+            ancestors.changed.iter().for_each(|&state| refinement.sign(state as usize));
         }
     }
 }
@@ -87,26 +85,6 @@ impl<'a> Refinement<'a> {
             self.hashes.name(state as usize, name);
             self.renamed.push(state);
         }
-    }
-
-    /// Hashes the ancestors of the renamed states, children first, and returns how many there were.
-    fn hash_above_renamed(&mut self, parents: &Parents, queue: &mut BinaryHeap<Reverse<Edge>>) -> usize {
-        let above = |edge| parents.of(edge).iter().copied().map(Reverse);
-        queue.extend(self.renamed.iter().flat_map(|&state| above(Edge::leaf(state as usize))));
-        let (mut last, mut work) = (Edge::NONE, 0);
-        while let Some(Reverse(parent)) = queue.pop() {
-            work += 1;
-            if std::mem::replace(&mut last, parent) == parent {
-                continue;
-            }
-            if parent.is_leaf() {
-                self.sign(parent.index());
-            } else {
-                self.hashes.rehash(parent.index());
-                queue.extend(above(parent));
-            }
-        }
-        work
     }
 
     /// Takes the state's signature, and moves it to the front of its class if that changed.

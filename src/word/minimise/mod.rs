@@ -4,8 +4,10 @@
 //! split by the hashes of their rows until no class splits. Then states and nodes with equal hashes are merged. Hashes
 //! only propose the merger: it is checked exactly, and a collision starts the refinement over with other names.
 
+mod ancestors;
 mod hashes;
 mod hopcroft;
 mod moore;
 mod quotient;
 mod repeats;
+mod sieve;

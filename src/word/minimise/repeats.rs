@@ -5,10 +5,11 @@
 
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
+use super::sieve;
 use crate::base::limits::Limits;
 use crate::base::memory::prefetch;
 use crate::base::threads::share;
-use crate::base::tuning::word::{FETCHED_HASHES, HASHES_PER_READING, MOST_READINGS};
+use crate::base::tuning::word::{FETCHED_HASHES, HASHES_PER_READING, MOST_READINGS, SIEVED_FROM};
 
 /// Each thread's table. An entry is a part of a hash, and one more than its place in the list.
 pub struct Repeats {
@@ -34,6 +35,14 @@ impl Repeats {
     /// Counts the repeats, and calls `found` with the place of each and of the first like it. Rarely, a hash is taken
     /// for one that it differs from. `found` may change a repeat, but for the first half of its bits.
     pub fn find(&mut self, hashes: &[AtomicU64], limits: &Limits, found: impl Fn(usize, usize) + Sync) -> usize {
+        let Some(suspects) = (hashes.len() >= SIEVED_FROM).then(|| sieve::suspects(hashes)).flatten() else {
+            return self.find_among_all(hashes, limits, found);
+        };
+        let copies: Vec<_> = suspects.iter().map(|&place| hashes[place as usize].load(Relaxed).into()).collect();
+        self.find_among_all(&copies, limits, |repeat, first| found(suspects[repeat] as usize, suspects[first] as usize))
+    }
+
+    fn find_among_all(&mut self, hashes: &[AtomicU64], limits: &Limits, found: impl Fn(usize, usize) + Sync) -> usize {
         let (threads, readings) = self.split(hashes.len());
         let (next, repeats) = (AtomicUsize::new(0), AtomicUsize::new(0));
         share(limits, threads, self.tables[..threads].iter_mut(), |table| {

@@ -17,5 +17,5 @@ pub use edge::{Edge, MAX_IDS, Node};
 pub use hash::{mix, spread};
 pub use pair_map::PairMap;
 pub use project::{Fate, Projection, project};
-pub use store::Store;
+pub use store::{NodeIndex, Store};
 pub use walk::{Walk, least_path};

@@ -62,12 +62,19 @@ pub const SMALL_MATRIX_CELLS: usize = 1 << 15;
 /// A full hashed memo becomes a matrix if that has at most this many cells for each pair expected: speed against memory.
 pub const MATRIX_CELLS_PER_PAIR: usize = 6;
 
+/// A product looks up each node before it makes it, which takes about as long as it spares the minimisation for a copy. It
+/// gives that up once it has [`INDEX_TRIAL`] nodes, and this many more for each copy found. Copies grow commoner as it goes.
+pub const INDEXED_PER_COPY: usize = 8;
+pub const INDEX_TRIAL: usize = 1 << 12;
+
 /// How many times its present size a product with many states waiting is expected to reach. Looking further ahead
 /// saves doublings of the memo, and wastes more memory when it is wrong.
 pub const FORESIGHT: usize = 4;
 
-/// How full a hashed memo gets before it doubles: memory against longer probes.
-pub const MEMO_LOAD_PERCENT: usize = 72;
+/// How full a hashed memo gets before it doubles, if it has fewer than [`LARGE_MEMO_SLOTS`] and if it has more: memory
+/// against longer probes.
+pub const MEMO_LOAD_PERCENT: [usize; 2] = [45, 72];
+pub const LARGE_MEMO_SLOTS: usize = 1 << 19;
 
 /// The segments of a hashed memo that a thread moves in one job.
 pub const SEGMENTS_PER_JOB: usize = 64;

@@ -7,7 +7,7 @@
 use super::cells::Matrix;
 use super::hashed::Hashed;
 use crate::base::limits::Limits;
-use crate::base::tuning::word::{MATRIX_CELLS_PER_PAIR, MEMO_LOAD_PERCENT, SMALL_MATRIX_CELLS};
+use crate::base::tuning::word::{LARGE_MEMO_SLOTS, MATRIX_CELLS_PER_PAIR, MEMO_LOAD_PERCENT, SMALL_MATRIX_CELLS};
 
 pub enum Memo {
     Matrix(Matrix),
@@ -31,7 +31,10 @@ impl Memo {
     pub fn room(&self) -> usize {
         match self {
             Memo::Matrix(_) => usize::MAX,
-            Memo::Hashed(hashed) => (hashed.slots() * MEMO_LOAD_PERCENT / 100).saturating_sub(hashed.keys),
+            Memo::Hashed(hashed) => {
+                let load = MEMO_LOAD_PERCENT[usize::from(hashed.slots() >= LARGE_MEMO_SLOTS)];
+                (hashed.slots() * load / 100).saturating_sub(hashed.keys)
+            }
         }
     }
 

@@ -14,8 +14,11 @@ use crate::base::limits::{Meter, Stop};
 use crate::base::memory::vector_bytes_with;
 use crate::base::sorts::Mark;
 use crate::base::threads::share;
-use crate::base::tuning::word::{CACHED_MEMO_BYTES, FORESIGHT, LEAST_SHARE, LONE_ROUND, SHARE, SHARED_FROM};
-use crate::bdd::{Edge, MAX_IDS, Node};
+use crate::base::tuning::word::{
+    CACHED_MEMO_BYTES, FORESIGHT, INDEX_TRIAL, INDEXED_PER_COPY, LEAST_SHARE, LONE_ROUND, SHARE, SHARED_FROM,
+    SMALL_MATRIX_CELLS,
+};
+use crate::bdd::{Edge, MAX_IDS, Node, NodeIndex};
 use crate::word::table::Table;
 
 /// A product under construction. It may run out of budget and go on later.
@@ -59,6 +62,8 @@ impl Product {
         if self.memo.is_none() {
             meter.hold(Memo::least_bytes(operands.sizes()) + operands.sizes()[0] * size_of::<Node>())?;
             self.built.nodes.reserve(operands.sizes()[0]);
+            let [large, small] = operands.sizes();
+            self.built.index = (large.saturating_mul(small) > SMALL_MATRIX_CELLS).then(NodeIndex::default);
         }
         let mut memo = self.memo.take().unwrap_or_else(|| Memo::new(operands.sizes()));
         if let Err(stop) = self.complete(operands, &mut memo, meter) {
@@ -66,7 +71,7 @@ impl Product {
             return Err(stop);
         }
         drop(memo);
-        let Built { nodes, states, rows } = std::mem::take(&mut self.built);
+        let Built { nodes, states, rows, .. } = std::mem::take(&mut self.built);
         let marks = std::iter::once(Mark::DontCare).chain(states[1..].iter().map(|&states| operands.mark(states)));
         Ok(Table { nodes, rows, marks: marks.collect() })
     }
@@ -93,6 +98,9 @@ impl Product {
                 Memo::Hashed(cells) => self.round(operands, cells, round, meter),
             };
             memo.count_keys(keys);
+            if self.built.nodes.len() > INDEX_TRIAL + INDEXED_PER_COPY * self.built.copies_spared {
+                self.built.index = None;
+            }
             self.pace = match self.built.rows.len() - rows {
                 0 => self.pace + work,
                 rows => work / rows + 1,
@@ -111,12 +119,15 @@ impl Product {
         let waiting = self.built.states.len() - self.built.rows.len();
         let walks = meter.threads().min(MAX_WALKS).min(waiting).min(waiting.saturating_mul(self.pace) / LEAST_SHARE);
         let round = Round { walks: 1, rows: 0, work: 0, claims: 0, scouts: false };
-        if walks > 1 && self.built.nodes.len() >= SHARED_FROM && 4 * self.pace <= SPARE_IDS {
+        let is_large = self.built.nodes.len() >= SHARED_FROM;
+        if walks > 1 && is_large && self.built.index.is_none() && 4 * self.pace <= SPARE_IDS {
             let rows = SHARE.div_ceil(self.pace).min(waiting / walks);
             return Round { walks, rows, work: 4 * SHARE.max(self.pace), ..round };
         }
         // The next round has to find its way down again, which must not cost more than the round achieves.
-        let work = (meter.allowance().clamp(1, LONE_ROUND as u64) as usize).max(operands.depth().min(SPARE_IDS) / 4);
+        let is_on_trial = self.built.index.is_some() && self.built.nodes.len() < INDEX_TRIAL;
+        let most = if is_on_trial { INDEX_TRIAL } else { LONE_ROUND };
+        let work = (meter.allowance().clamp(1, most as u64) as usize).max(operands.depth().min(SPARE_IDS) / 4);
         Round { work, ..round }
     }
 
@@ -168,8 +179,11 @@ impl Product {
 
     /// The most bytes held during so much further work.
     fn bytes_with(&self, work: usize) -> usize {
-        let Built { nodes, states, rows } = &self.built;
-        vector_bytes_with(nodes, work) + vector_bytes_with(states, work) + vector_bytes_with(rows, work)
+        let Built { nodes, states, rows, index, .. } = &self.built;
+        vector_bytes_with(nodes, work)
+            + vector_bytes_with(states, work)
+            + vector_bytes_with(rows, work)
+            + index.as_ref().map_or(0, |index| index.bytes_with(work))
     }
 }
 

@@ -9,7 +9,7 @@ use super::cells::{Cells, Claims};
 use super::operands::{NO_TRACK, Operands, Pair};
 use crate::base::limits::with_stack_for;
 use crate::base::tuning::word::{SCOUT_WIDTH, SCOUTED_PAIRS};
-use crate::bdd::{Edge, MAX_IDS, Node};
+use crate::bdd::{Edge, MAX_IDS, Node, NodeIndex};
 
 /// The numbers from [`MAX_IDS`] on come in blocks of this size. Each walk of a round but the first has one for its
 /// results, and the rest name notes.
@@ -33,6 +33,10 @@ pub struct Built {
     pub nodes: Vec<Node>,
     pub states: Vec<Pair>,
     pub rows: Vec<Edge>,
+    /// With this, no node is made twice.
+    pub index: Option<NodeIndex>,
+    /// How often the index has found a node.
+    pub copies_spared: usize,
 }
 
 /// A pair that was scouted. Its cell names the note until it has a result, and a cell that names any other is unknown.
@@ -122,6 +126,11 @@ impl<'a, C: Cells> Walk<'a, C> {
         self.work_left = self.work_left.checked_sub(1)?;
         if node.low == node.high {
             return Some(self.remember(node.low, cell));
+        } else if let Some(index) = &mut self.built.index {
+            let before = self.built.nodes.len();
+            let edge = index.find_or_push(&mut self.built.nodes, node);
+            self.built.copies_spared += usize::from(edge.index() < before);
+            return Some(self.remember(edge, cell));
         }
         self.built.nodes.push(node);
         Some(self.remember(Edge::node(self.first + self.built.nodes.len() - 1), cell))

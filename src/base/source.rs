@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::limits::{Limits, Stop};
 use super::span::Span;
+use super::tuning::logic::ITEMS_PER_CHECK;
 
 #[derive(Debug)]
 pub struct Source {
@@ -29,9 +30,6 @@ pub struct Sources {
     /// The limits that hold while the texts are parsed and checked.
     pub limits: Option<Arc<Limits>>,
 }
-
-/// Tokens or expressions between two looks at the limits.
-const ITEMS_PER_CHECK: usize = 1 << 10;
 
 impl Sources {
     /// Adds a text that is already decoded, and gives its number.

@@ -1,11 +1,11 @@
 //! The hunt for programs on which monaco is much slower than MONA.
 //!
 //! A trial grows one program until it costs MONA a noticeable time, or shows a finding. Only processor time is compared,
-//! so a loaded machine makes the hunt longer but its findings no different.
+//! so a loaded machine makes the hunt longer, and finds the same programs. It may shrink them less.
 
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::files::{Comparison, Finding, classify};
 use super::large::{Style, mutant};
@@ -117,19 +117,18 @@ impl Hunt<'_> {
     fn shrunk(&self, program: Sketch, catch: Catch) -> io::Result<Catch> {
         // Without this floor, a cliff would shrink to a program that is just past the allowance.
         let floor = (catch.ours.processor_time / 2).min(NOISE * 8);
-        let (mut budget, mut failure) = (self.mona.limits.time.saturating_mul(SHRINKING_RUNS), Ok(()));
-        let mut still_shows = |smaller: &Sketch| -> io::Result<bool> {
-            if budget.is_zero() {
+        let (budget, started) = (self.mona.limits.time.saturating_mul(SHRINKING_RUNS), Instant::now());
+        let mut failure = Ok(());
+        let still_shows = |smaller: &Sketch| -> io::Result<bool> {
+            if started.elapsed() > budget {
                 return Ok(false);
             }
             self.write(smaller)?;
             let theirs = self.run(self.mona, catch.theirs.processor_time + NOISE)?;
-            budget = budget.saturating_sub(theirs.processor_time + NOISE / 5);
             if theirs.ending != Ending::Answered {
                 return Ok(false);
             }
             let ours = self.run(self.monaco, self.allowance(&theirs).max(floor))?;
-            budget = budget.saturating_sub(ours.processor_time);
             let is_marked = match catch.fault {
                 Fault::Different => ours.ending == catch.ours.ending,
                 Fault::Slow => ours.processor_time >= floor,
@@ -153,7 +152,12 @@ impl Hunt<'_> {
         }
         let Comparison { finding, .. } =
             classify([self.monaco, self.mona], Path::new(FILE), self.folder, self.flags, [ours, theirs])?;
-        Ok(if finding >= Finding::OnlyMona { Some(Fault::Different) } else { is_slow.then_some(Fault::Slow) })
+        Ok(match finding {
+            // The time for a wrong answer is no measure.
+            Finding::MonaBug(_) => None,
+            Finding::OnlyMona | Finding::Different => Some(Fault::Different),
+            _ => is_slow.then_some(Fault::Slow),
+        })
     }
 
     /// The most processor time in which monaco does not count as slow.

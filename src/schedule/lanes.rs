@@ -7,14 +7,14 @@ use super::evict;
 use super::goal::{GoalId, Progress};
 use super::job::{Job, Purpose};
 use super::options::{OnlyPlan, Strategy};
-use super::policy::{self, ByLane, Lane, Ledger, Turn};
+use super::policy::{self, Aim, ByLane, Lane, Ledger, Turn};
 use super::shortcuts::{Offer, Shortcut};
 use super::state::{ExamplesAre, State};
 use super::tables::{Exploration, Tables};
 use super::task::BoxedTask;
 use crate::base::levers::Lever;
 use crate::base::limits::Stop;
-use crate::base::tuning::schedule::{MIXED_AFTER, REWRITTEN_SHARE, SMALL_AMOUNT, WRITTEN_SHARE};
+use crate::base::tuning::schedule::{MIXED_AFTER, SMALL_AMOUNT};
 
 impl<K: Tables> State<'_, K> {
     /// The next turn of a lane that is not running, or `None` if there is nothing to do until one of those ends.
@@ -28,15 +28,21 @@ impl<K: Tables> State<'_, K> {
         self.start_written_plan(false)?;
         loop {
             let ready = ByLane(Lane::ALL.map(|lane| if self.is_running[lane] { None } else { self.readiness(lane) }));
-            let favours_searches =
-                self.target.examples == ExamplesAre::Enough && matches!(self.claims[0].temporal, Some(Some(_)));
-            let turn = policy::next_turn(&Ledger { spent: self.charged, ready, cheap: self.cheap, favours_searches });
+            let turn = policy::next_turn(&Ledger { spent: self.charged, ready, cheap: self.cheap, aim: self.aim() });
             if turn.is_some() || self.is_over() || self.is_running.0.contains(&true) {
                 return Ok(turn);
             }
             if !self.stop_comparing() && !self.start_written_plan(true)? && !evict::retry_one(&mut self.planner.goals) {
                 return Ok(None);
             }
+        }
+    }
+
+    fn aim(&self) -> Aim {
+        match (self.target.examples, self.target.until) {
+            (ExamplesAre::Ignored, None) => Aim::Table,
+            (ExamplesAre::Enough, _) if matches!(self.claims[0].temporal, Some(Some(_))) => Aim::TemporalExamples,
+            _ => Aim::Examples,
         }
     }
 
@@ -145,7 +151,8 @@ impl<K: Tables> State<'_, K> {
             return Ok(false);
         }
         // The head start is not made up for.
-        self.charged[Lane::Written] = self.charged[Lane::Rewritten] / REWRITTEN_SHARE * WRITTEN_SHARE;
+        let shares = self.aim().shares();
+        self.charged[Lane::Written] = self.charged[Lane::Rewritten] / shares[Lane::Rewritten] * shares[Lane::Written];
         self.planning(Lane::Written, |this| plan_as_written(this.claims.iter_mut(), &mut this.planner))?;
         self.restart_written();
         Ok(true)

@@ -81,3 +81,14 @@ fn a_slowdown_is_shrunk_and_saved() {
     assert!(saved.lines().count() <= 4 && saved.contains("B + 4"), "{saved}");
     folder.run(&["difftest", "--mona=./peer", "--random=1", "p.mona"]).assert_refused("cannot be used with files");
 }
+
+#[test]
+fn a_quick_wrong_answer_of_monas_optimiser_shows_no_slowdown() {
+    let folder =
+        Folder::with(&[("p.mona", "var2 A, B; A = B + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1 + 1;")]);
+    let script =
+        format!("#!/bin/sh\ncase $* in *-o0*) exec '{MONACO}' \"$@\";; esac\necho 'MONA v1.4: Formula is valid'\n");
+    folder.write_script("peer", &script);
+    let out = folder.run(&["difftest", "--mona=./peer", "--slowdowns", "--random=1", "--flags=-w", "p.mona"]).answer();
+    assert!(out.contains("0 slowdowns, 0 differences"), "{out}");
+}

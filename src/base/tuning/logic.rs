@@ -1,4 +1,4 @@
-//! The tuned numbers of rewriting.
+//! The tuned numbers of reading and rewriting.
 
 /// A conjunction with more operands than this stays whole inside another, so that nesting costs linear time.
 pub const MOST_OPERANDS_TO_FLATTEN: usize = 256;
@@ -39,3 +39,6 @@ pub const LARGEST_TO_REBASE: u32 = 500;
 pub const CONFINEMENT_DEPTH: usize = 5;
 /// How often to look again, for variables that are bounded by others of the same block.
 pub const CONFINEMENT_PASSES: usize = 4;
+
+/// The tokens or expressions that a front end reads between two looks at the limits. More notice a limit later.
+pub const ITEMS_PER_CHECK: usize = 1 << 10;

@@ -11,15 +11,13 @@ pub const SMALL_AMOUNT: u64 = 100_000;
 /// The same where the automaton's size is to be reported.
 pub const GENEROUS_AMOUNT: u64 = 25_000_000;
 
-/// The lanes' shares of the work. More for the written plan tightens the bound against MONA, and costs time wherever
-/// the rewritten plan wins.
-pub const REWRITTEN_SHARE: u64 = 6;
-pub const SHORTCUTS_SHARE: u64 = 2;
-pub const WRITTEN_SHARE: u64 = 7;
-pub const MIXED_SHARE: u64 = 1;
-/// The share that goes from the rewritten plan to the shortcuts while a temporal claim's examples are enough. More
-/// finds those sooner, and delays the claims that only tables can refute.
-pub const TEMPORAL_SHARE: u64 = 2;
+/// The shares of the rewritten plan, the shortcuts, the written plan and the mixed one, when examples are wanted. More for
+/// the written plan tightens the bound against MONA, and costs time wherever the rewritten plan wins.
+pub const SHARES: [u64; 4] = [12, 4, 14, 2];
+/// The same for a temporal claim. More for its searches finds examples sooner, and delays the claims that only tables refute.
+pub const TEMPORAL_SHARES: [u64; 4] = [8, 8, 14, 2];
+/// The same when only the whole table will do. The shortcuts are then closures, which seldom win and cost more a unit.
+pub const TABLE_SHARES: [u64; 4] = [15, 2, 14, 1];
 
 /// The shortest turn, in multiples of [`CHEAP`]. Longer turns keep the caches warm, and overshoot the shares further.
 pub const LEAST_TURN: u64 = 2;

@@ -12,8 +12,8 @@ use crate::tree::{Combination, Computation, Factor, Guide, Table, Void};
 
 pub struct Trees {
     pub guide: Arc<Guide>,
-    /// Whether every projection starts with the search for a simulation, so that small programs reach that path.
-    pub simulates_at_once: bool,
+    /// Projections try all their methods from the start, so that small programs use them.
+    pub is_eager: bool,
 }
 
 impl view::Table for Table {
@@ -78,7 +78,7 @@ impl Tables for Trees {
     fn project(&self, block: &Block, body: View<Table>, _: bool, meter: Meter) -> Result<BoxedTask<Table>, Stop> {
         let bound: Vec<_> = body.vars.iter().map(|&var| block.slots[var as usize]).collect();
         let (table, pads) = (body.table.shared.clone(), block.reach == Reach::Unbounded);
-        let computation = Computation::exists(&self.guide, table, body.negated, &bound, pads, self.simulates_at_once);
+        let computation = Computation::exists(&self.guide, table, body.negated, &bound, pads, self.is_eager);
         Ok(TreeTask::boxed(Operation::Projection, computation, body.vars, meter))
     }
 

@@ -21,7 +21,7 @@ pub(super) fn solve(
     limits: &Arc<Limits>,
 ) -> Result<Solution, Error> {
     let questions = Question::all_of(&mut problem, options)?;
-    let trees = Trees { guide: guide.clone(), simulates_at_once: options.budget.is_some() };
+    let trees = Trees { guide: guide.clone(), is_eager: options.budget.is_some() };
     let mut engine = Engine::new(&trees, &mut problem.logic, questions, options, limits);
     let mut exports = Vec::new();
     let results = engine.decide_all(|place, decision| {

@@ -109,14 +109,14 @@ impl Computation {
         negated: bool,
         bound: &[Option<Order>],
         pads: bool,
-        simulates_at_once: bool,
+        is_eager: bool,
     ) -> Computation {
         let quantifier = |is_first_order, is_bound: &dyn Fn(usize) -> bool| {
             Step::Project(Quantifier {
                 is_bound: (0..bound.len()).map(is_bound).collect(),
                 is_first_order,
                 pads,
-                simulates_at_once,
+                is_eager,
             })
         };
         let mut steps = Vec::new();

@@ -1,7 +1,7 @@
 //! Projection: the subset construction that removes second-order and Boolean tracks.
 //!
 //! A set of states acts as the set of their rows, or of their columns. A cell is the union of the body's diagrams where
-//! these cross, and is built in one walk through all of them, with no diagram for a partial union.
+//! these cross. It is built in one walk through all of them ([`Union`]), or two at a time where that pays ([`Pairwise`]).
 //!
 //! The rejecting sink is left out of every set. A set with the accepting sink is that sink, and so is one with the
 //! void sink, for which only a free track can be to blame. A set that grows large keeps only the members that
@@ -9,15 +9,16 @@
 
 use std::sync::Arc;
 
-use super::construction::{Cells, Construction, Layout, Line, Rules, count_node};
+use super::construction::{Cells, Construction, Layout, Line, Rules};
 use super::guide::Guide;
 use super::padding::paddings;
-use super::product::push_node;
+use super::pairwise::Pairwise;
 use super::sets::{Gathering, Sets};
-use super::simulation::{Simulation, keep_maximal};
+use super::simulation::keep_maximal;
 use super::subsumption::Subsumption;
-use super::table::{ACCEPT, Matrix, REJECT, Space, Table, VOID, leaf};
-use crate::base::limits::{Meter, Stop, bytes_of, deeper, deeper_at};
+use super::table::{Matrix, REJECT, Table, VOID, leaf};
+use super::union::{Diagrams, Union};
+use crate::base::limits::{Meter, Stop, bytes_of, deeper};
 use crate::base::tuning::tree::MEMBERS_PER_UNIT;
 use crate::bdd::{Edge, Node};
 
@@ -29,8 +30,8 @@ pub struct Quantifier {
     pub is_first_order: bool,
     /// Whether values may extend below the input's leaves.
     pub pads: bool,
-    /// Whether to find a simulation first, and not only if the sets grow many.
-    pub simulates_at_once: bool,
+    /// Whether to find a simulation and to try pairwise unions at once, and not only if the sets grow many.
+    pub is_eager: bool,
 }
 
 pub struct Projection {
@@ -51,16 +52,7 @@ struct SpaceSubsets {
     /// For each side, the body's classes that make up each class.
     classes: [Sets; 2],
     diagrams: Diagrams,
-}
-
-#[derive(Default)]
-struct Diagrams {
-    /// Sets of the body's diagrams, by their slots, and the union of each as far as it is known.
-    sets: Sets,
-    unions: Vec<Edge>,
-    /// The set behind each state. A state's slot is its number.
-    states: Vec<u32>,
-    nodes: Vec<Node>,
+    pairwise: Pairwise,
 }
 
 /// Some lines of the body, laid over each other.
@@ -87,10 +79,12 @@ impl Projection {
         } else {
             body.spaces.iter().map(|space| vec![space.initial]).collect()
         };
-        let parts = paddings.into_iter().map(|padding| SpaceSubsets { padding, ..SpaceSubsets::default() }).collect();
+        let part =
+            |padding| SpaceSubsets { padding, pairwise: Pairwise::new(quantifier.is_eager), ..SpaceSubsets::default() };
+        let parts = paddings.into_iter().map(part).collect();
         let regions = body.regions.clone();
         let (subsumption, (gathering, band)) =
-            (Subsumption::new(&body, quantifier.simulates_at_once, meter), Default::default());
+            (Subsumption::new(&body, quantifier.is_eager, meter), Default::default());
         let projection = Projection { guide: guide.clone(), body, is_bound, parts, gathering, band, subsumption };
         Ok(Construction::new(projection, layout, regions))
     }
@@ -135,10 +129,12 @@ impl Rules for Projection {
         let states = self.states(at);
         self.subsumption.keep_up((&self.guide, &self.body, &self.is_bound), (at, states), meter)?;
         let order = self.subsumption.simulation().map(|simulation| (simulation, &*self.body, at));
-        let (space, SpaceSubsets { columns, classes, diagrams, .. }) = (&self.body.spaces[at], &mut self.parts[at]);
+        let (space, SpaceSubsets { columns, classes, diagrams, pairwise, .. }) =
+            (&self.body.spaces[at], &mut self.parts[at]);
         let mut union = Union { space, is_bound: &self.is_bound, gathering: &mut self.gathering, diagrams, order };
         let band = &mut self.band;
         band.lay(space.lines(line.side, columns), classes[line.side].get(line.class), &mut union);
+        pairwise.start_line();
         let mut work = band.cells.len();
         let result = deeper(|| {
             for other in 0..line.others {
@@ -149,13 +145,20 @@ impl Rules for Projection {
                     cells.put(line, other, leaf(sink));
                     continue;
                 }
+                let diagrams = places.iter().map(|&place| (place, band.at(place)));
+                if pairwise.has_credit() {
+                    cells.put(line, other, pairwise.cell(diagrams, &mut union, meter)?);
+                    continue;
+                }
+                let (before, mut members) = (meter.spent(), 0);
                 union.start();
-                for &place in places {
-                    let slots = band.at(place);
-                    work += slots.len();
+                for (_, slots) in diagrams {
+                    members += slots.len();
                     slots.iter().for_each(|&slot| union.gathering.add(slot));
                 }
+                work += members;
                 cells.put(line, other, union.finish(meter)?);
+                pairwise.note_walked_cell(members + (meter.spent() - before) as usize * MEMBERS_PER_UNIT);
             }
             Ok(())
         });
@@ -170,7 +173,7 @@ impl Rules for Projection {
     fn bytes(&self) -> usize {
         let part = |part: &SpaceSubsets| {
             let classes = part.classes.iter().map(Sets::bytes).sum::<usize>();
-            part.diagrams.bytes() + classes + part.columns.as_ref().map_or(0, Matrix::bytes)
+            part.diagrams.bytes() + part.pairwise.bytes() + classes + part.columns.as_ref().map_or(0, Matrix::bytes)
         };
         self.parts.iter().map(part).sum::<usize>() + bytes_of(&self.band.cells) + self.subsumption.bytes()
     }
@@ -204,121 +207,5 @@ impl Band {
     #[inline]
     fn at(&self, place: u32) -> &[u32] {
         &self.slots[self.starts[place as usize] as usize..self.starts[place as usize + 1] as usize]
-    }
-}
-
-impl Diagrams {
-    fn bytes(&self) -> usize {
-        self.sets.bytes() + bytes_of(&self.unions) + bytes_of(&self.states) + bytes_of(&self.nodes)
-    }
-}
-
-/// The union of the body's diagrams in one space.
-struct Union<'a> {
-    space: &'a Space,
-    is_bound: &'a [bool],
-    /// Its members are states, and nodes that test a free track.
-    gathering: &'a mut Gathering,
-    diagrams: &'a mut Diagrams,
-    /// The simulation, if there is one yet, with the body and the space's index in it.
-    order: Option<(&'a Simulation, &'a Table, usize)>,
-}
-
-impl Union<'_> {
-    #[inline]
-    fn start(&mut self) {
-        self.gathering.start(self.space.edge_slots());
-    }
-
-    #[inline]
-    fn node(&self, slot: u32) -> Option<&Node> {
-        self.space.nodes.get((slot as usize).wrapping_sub(self.space.slots()))
-    }
-
-    /// Adds a diagram, or both its branches if it tests a bound track.
-    #[inline]
-    fn add(&mut self, slot: u32) {
-        if !self.gathering.meet(slot) {
-            return;
-        }
-        match self.node(slot) {
-            Some(&node) if self.is_bound[node.track as usize] => self.add_branches(node),
-            None if slot >= self.space.states => {}
-            _ => self.gathering.members.push(slot),
-        }
-    }
-
-    fn add_branches(&mut self, node: Node) {
-        let both = || [node.low, node.high].into_iter().for_each(|edge| self.add(self.space.edge_slot(edge) as u32));
-        deeper_at(node.track, both)
-    }
-
-    /// The sink that the union is, if it is one.
-    #[inline]
-    fn sink(&self) -> Option<Edge> {
-        let sink = [VOID, ACCEPT].into_iter().find(|&sink| self.gathering.has_met(self.space.slot(sink) as u32));
-        sink.or(self.gathering.members.is_empty().then_some(REJECT)).map(leaf)
-    }
-
-    #[inline]
-    fn number(&mut self) -> u32 {
-        let set = self.diagrams.sets.number(self.gathering);
-        self.diagrams.unions.resize(self.diagrams.sets.len(), Edge::NONE);
-        set
-    }
-
-    fn state(&mut self, set: u32) -> Edge {
-        let state = Edge::leaf(self.diagrams.states.len());
-        self.diagrams.states.push(set);
-        self.diagrams.unions[set as usize] = state;
-        state
-    }
-
-    /// The state of a new set of states: that of its maximal members.
-    fn maximal_state(&mut self, set: u32, meter: &mut Meter) -> Edge {
-        let Some((simulation, body, at)) = self.order else { return self.state(set) };
-        let mut members = self.diagrams.sets.get(set).to_vec();
-        let work = keep_maximal(&mut members, |lower, upper| simulation.has_state_below(body, at, lower, upper));
-        let _ = meter.spend(1 + 2 * work / MEMBERS_PER_UNIT);
-        self.start();
-        members.into_iter().for_each(|member| self.gathering.add(member));
-        let maximal = self.number();
-        let known = self.diagrams.unions[maximal as usize];
-        self.diagrams.unions[set as usize] = if known == Edge::NONE { self.state(maximal) } else { known };
-        self.diagrams.unions[set as usize]
-    }
-
-    /// The union of what has been added.
-    #[inline]
-    fn finish(&mut self, meter: &mut Meter) -> Result<Edge, Stop> {
-        if let Some(sink) = self.sink() {
-            return Ok(sink);
-        }
-        let set = self.number();
-        let known = self.diagrams.unions[set as usize];
-        if known == Edge::NONE { self.build(set, meter) } else { Ok(known) }
-    }
-
-    fn build(&mut self, set: u32, meter: &mut Meter) -> Result<Edge, Stop> {
-        let members = self.diagrams.sets.range(set);
-        let tracks = self.diagrams.sets.get(set).iter().filter_map(|&slot| Some(self.node(slot)?.track));
-        let Some(track) = tracks.min() else { return Ok(self.maximal_state(set, meter)) };
-        let mut branch = |is_high: bool| {
-            self.start();
-            for at in members.clone() {
-                let slot = self.diagrams.sets.member(at);
-                match self.node(slot).filter(|node| node.track == track) {
-                    Some(node) => self.add(self.space.edge_slot(if is_high { node.high } else { node.low }) as u32),
-                    None => self.gathering.add(slot),
-                }
-            }
-            self.finish(meter)
-        };
-        let both = || Ok((branch(false)?, branch(true)?));
-        let (low, high) = deeper_at(track, both)?;
-        let edge = push_node(&mut self.diagrams.nodes, track, low, high);
-        self.diagrams.unions[set as usize] = edge;
-        let work = 2 + 4 * members.len() / MEMBERS_PER_UNIT;
-        count_node(meter, work, self.diagrams.sets.len(), || self.diagrams.bytes()).map(|()| edge)
     }
 }

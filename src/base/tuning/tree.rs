@@ -26,3 +26,15 @@ pub const SUBSUMPTION_AFTER_STATES: usize = 16;
 /// That search gets one part in this many of the projection's work. More finds a simulation sooner, and loses more
 /// where it does not help.
 pub const SIMULATION_SHARE: u64 = 3;
+
+/// A projection tries pairwise unions once its cells have taken so much work, and then for one part in [`PAIRWISE_SHARE`]
+/// of their further work. Sooner and more find out sooner where these are quicker, and lose more elsewhere.
+pub const PAIRWISE_AFTER: usize = 1 << 13;
+pub const PAIRWISE_SHARE: usize = 6;
+/// How many times quicker they must be to take over, than the mean of so many cells. Cells cost more as their sets grow.
+pub const PAIRWISE_SAVING: usize = 2;
+pub const RECENT_CELLS: usize = 128;
+/// The work that they get at once when tests ask for them on small inputs. It is little, so that both methods make cells.
+pub const EAGER_PAIRWISE_WORK: usize = 20;
+/// The members of sets that cost as much as looking up one pairwise union.
+pub const MEMBERS_PER_PAIR: usize = 4;

@@ -78,6 +78,7 @@ fn label(kind: &Kind) -> String {
         Kind::True => "true".into(),
         Kind::And(_) => "and".into(),
         Kind::Sequence(_) => "and, in order".into(),
+        Kind::Assumption(_) => "assumption".to_owned(),
         Kind::Restriction(owner, _) => format!("restriction of #{owner}"),
         Kind::Iff(..) => "iff".into(),
         Kind::Prefix(_) => "prefix".into(),

@@ -44,6 +44,8 @@ pub enum Kind {
     Sequence(Arc<[Formula]>),
     /// Only as written: the formula, which is the restriction of this variable.
     Restriction(Var, Formula),
+    /// Only as written: true where the formula holds. Elsewhere the value does not matter, as a conjunct further out fails.
+    Assumption(Formula),
 }
 
 /// What a quantifier binds.
@@ -151,7 +153,9 @@ impl Kind {
             Kind::True | Kind::Atom(..) => (&[], None),
             Kind::And(operands) | Kind::Sequence(operands) => (operands, None),
             Kind::Iff(left, right) => (std::slice::from_ref(left), Some(right)),
-            Kind::Exists(_, body) | Kind::Prefix(body) | Kind::Restriction(_, body) => (&[], Some(body)),
+            Kind::Exists(_, body) | Kind::Prefix(body) | Kind::Restriction(_, body) | Kind::Assumption(body) => {
+                (&[], Some(body))
+            }
         };
         many.iter().chain(last)
     }

@@ -102,14 +102,9 @@ impl Logic {
             Kind::Prefix(_) => Traits { padding_sensitive: true, ..Traits::default() },
             Kind::Exists(block, _) => {
                 let reads_length = block.reach == Reach::Word;
-                Traits {
-                    padding_sensitive: false,
-                    reads_length,
-                    futurizes: !reads_length,
-                    quantifies: true,
-                    written: false,
-                }
+                Traits { reads_length, futurizes: !reads_length, quantifies: true, ..Traits::default() }
             }
+            Kind::Assumption(_) => Traits { written: true, assumes: true, ..Traits::default() },
             Kind::Sequence(_) | Kind::Restriction(..) => Traits { written: true, ..Traits::default() },
             _ => Traits::default(),
         };

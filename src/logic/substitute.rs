@@ -58,6 +58,10 @@ impl Logic {
                 (formula, Some(owner)) => self.restriction(owner, formula),
                 (formula, None) => formula,
             },
+            Kind::Assumption(formula) => {
+                let formula = operand(formula)?;
+                self.assumption(formula)
+            }
             Kind::Iff(left, right) => {
                 let (left, right) = (operand(left)?, operand(right)?);
                 self.iff(left, right)

@@ -11,8 +11,10 @@ pub struct Traits {
     pub futurizes: bool,
     /// Any quantifier.
     pub quantifies: bool,
-    /// A sequence or a marked restriction.
+    /// A sequence, a marked restriction or an assumption.
     pub written: bool,
+    /// An assumption.
+    pub assumes: bool,
 }
 
 impl Traits {
@@ -23,6 +25,7 @@ impl Traits {
             futurizes: self.futurizes | other.futurizes,
             quantifies: self.quantifies | other.quantifies,
             written: self.written | other.written,
+            assumes: self.assumes | other.assumes,
         }
     }
 }

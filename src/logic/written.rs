@@ -1,8 +1,9 @@
 //! Formulas as they were written.
 //!
-//! The usual constructors forget the order of operands, the borders of calls and which conjuncts are restrictions.
-//! The scheduler needs all three to fall back on MONA's own order of computation. Most runs never do, so a front end
-//! only offers to translate its claims a second time, with [`Kind::Sequence`] and [`Kind::Restriction`] in them.
+//! The usual constructors forget the order of operands, the borders of calls, which conjuncts are restrictions, and
+//! where a don't-care comes from. The scheduler needs all that to fall back on MONA's own order of computation. Most runs
+//! never do, so a front end only offers to translate its claims a second time, with [`Kind::Sequence`],
+//! [`Kind::Restriction`] and [`Kind::Assumption`] in them.
 
 use super::formula::{Formula, Kind};
 use super::store::{Logic, Retranslation};
@@ -31,6 +32,14 @@ impl Logic {
         self.make(Kind::Restriction(rank(&formula.vars, owner), formula.local()), formula.vars)
     }
 
+    /// A conjunct that may stand for the formula or for `true`.
+    pub fn assumption(&mut self, formula: Formula) -> Formula {
+        if formula.constant().is_some() || formula.shape.traits.padding_sensitive {
+            return self.constant(true);
+        }
+        self.make(Kind::Assumption(formula.local()), formula.vars)
+    }
+
     /// Promises that `translate` gives each of these claims as written, in the same order.
     pub fn offer_as_written(&mut self, claims: Vec<[Formula; 2]>, translate: Retranslation) {
         self.written.claims = claims.into_iter().map(|claim| [claim.clone(), claim]).collect();
@@ -52,6 +61,9 @@ impl Logic {
     pub fn normalised(&mut self, formula: &Formula) -> Result<Formula, Stop> {
         if !formula.shape.traits.written {
             return Ok(formula.clone());
+        }
+        if let Kind::Assumption(_) = formula.kind() {
+            return Ok(self.constant(!formula.negated));
         }
         let key = formula.shape.uid();
         if !self.written.normal_forms.contains_key(&key) {

@@ -133,7 +133,8 @@ pub fn plan_as_written<'c, T: Table>(
         for (written, rewritten) in claim.written.iter().flatten().zip([&claim.restricted, &claim.accepted]) {
             let (formula, rewritten) = (planner.logic.constant(true), Some(planner.goals.share(rewritten.clone())));
             // The rewritten form of a whole claim has a lane of its own, so the mixed lane is to leave it alone.
-            let alternative = Alternative { formula, rewritten, restrictions: Vec::new(), spent: u64::MAX };
+            let alternative =
+                Alternative { formula, rewritten, restrictions: Vec::new(), is_exact: true, spent: u64::MAX };
             planner.goals[written.goal].alternative = Some(Box::new(alternative));
         }
     }

@@ -97,8 +97,10 @@ pub struct Alternative {
     pub formula: Formula,
     /// The goal of the rewritten formula, once there is one.
     pub rewritten: Option<Use>,
-    /// The goal's table may differ from the formula's wherever one of these fails.
+    /// The restrictions and assumptions that keep the goal's table small. The rewritten form's table lacks them.
     pub restrictions: Vec<Use>,
+    /// Whether the goal's table is the formula's everywhere.
+    pub is_exact: bool,
     /// The work that the mixed lane has put into the rewritten form.
     pub spent: u64,
 }
@@ -224,7 +226,7 @@ impl<T: Table> Goals<T> {
 
     /// Gives a goal its table, by whichever plan. The goal of its rewritten form gets the table too, if it means the same.
     pub fn finish(&mut self, id: GoalId, view: View<T>) {
-        let twin = self[id].alternative.as_ref().filter(|alternative| alternative.restrictions.is_empty());
+        let twin = self[id].alternative.as_ref().filter(|alternative| alternative.is_exact);
         if let Some(twin) = twin.and_then(|alternative| alternative.rewritten.clone())
             && self.is_open(twin.goal)
             && let Ok(vars) = view.vars.iter().map(|var| twin.vars.binary_search(var).map(|at| at as u32)).collect()

@@ -37,7 +37,7 @@ impl<'a, T: Table> Planner<'a, T> {
         let origin = self.logic.origin_of(&formula.shape);
         let plan = deeper(|| match formula.kind() {
             Kind::Atom(atom, arguments) => Plan::Atom(atom.clone(), arguments.clone()),
-            Kind::True | Kind::And(_) | Kind::Sequence(_) | Kind::Restriction(..) => {
+            Kind::True | Kind::And(_) | Kind::Sequence(_) | Kind::Restriction(..) | Kind::Assumption(_) => {
                 Plan::and(formula.kind().operands().map(|operand| self.goal(operand)))
             }
             Kind::Iff(left, right) => Plan::Iff([self.goal(left), self.goal(right)]),

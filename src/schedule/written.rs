@@ -3,7 +3,8 @@
 //! Operands are multiplied in their written order, a call is one goal, and each variable is projected on its own and
 //! the result minimised. MONA also applies a variable's restriction wherever the variable occurs, which keeps the
 //! tables small. Here the restrictions in force are handed down from their binder, and a goal stands for its formula
-//! *given* those on its variables: where one of them fails, its table may say anything.
+//! *given* those on its variables: where one of them fails, its table may say anything. The other causes of a
+//! don't-care, such as a quantifier whose restriction nothing meets, come as assumptions among a conjunction's operands.
 
 use std::collections::hash_map::Entry;
 
@@ -43,6 +44,7 @@ impl<'p, 'a, T: Table> WrittenPlanner<'p, 'a, T> {
     fn goal(&mut self, formula: &Formula, in_force: &Restrictions) -> Result<Use, Stop> {
         match formula.kind() {
             Kind::True | Kind::Atom(..) => return Ok(self.planner.goal(formula)),
+            Kind::Assumption(inner) => return self.goal(&formula.lift(inner).negated_if(formula.negated), in_force),
             // A restriction must not take itself for granted, neither directly nor through another.
             Kind::Restriction(owner, inner) => {
                 let earlier = in_force.iter().take_while(|other| other.0 < formula.vars[*owner as usize]).cloned();
@@ -176,8 +178,14 @@ impl<'p, 'a, T: Table> WrittenPlanner<'p, 'a, T> {
     fn alternative(&mut self, formula: &Formula, restrictions: &Restrictions) -> Result<Alternative, Stop> {
         let normal = self.planner.logic.normalised(formula)?;
         let rewritten = self.planner.logic.rewritten_already(&normal).and_then(|known| self.planner.existing(&known));
-        let uses = restrictions.iter().map(|other| self.goal(&other.1, restrictions)).collect::<Result<_, _>>()?;
-        Ok(Alternative { formula: normal, rewritten, restrictions: uses, spent: 0 })
+        let assumptions =
+            formula.kind().operands().filter(|it| matches!(it.kind(), Kind::Assumption(_)) && !it.negated);
+        let assumptions =
+            assumptions.filter(|_| matches!(formula.kind(), Kind::Sequence(_))).map(|it| formula.lift(it));
+        let conditions = restrictions.iter().map(|other| other.1.clone()).chain(assumptions);
+        let uses = conditions.map(|it| self.goal(&it, restrictions)).collect::<Result<_, _>>()?;
+        let is_exact = restrictions.is_empty() && !formula.shape.traits.assumes;
+        Ok(Alternative { formula: normal, rewritten, restrictions: uses, is_exact, spent: 0 })
     }
 }
 

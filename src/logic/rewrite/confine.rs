@@ -58,7 +58,7 @@ impl Confiner<'_> {
                 let short_enough = zeros.first().map(|&first| !self.reaches(first, inhabited));
                 self.logic.and(long_enough.into_iter().chain(short_enough))
             }
-            Kind::And(_) | Kind::Iff(..) | Kind::Sequence(_) | Kind::Restriction(..) => {
+            Kind::And(_) | Kind::Iff(..) | Kind::Sequence(_) | Kind::Restriction(..) | Kind::Assumption(_) => {
                 let operands = formula.kind().operands().map(|operand| self.formula(operand, word, inhabited));
                 let operands = operands.collect::<Result<Vec<_>, _>>()?;
                 self.logic.origin = origin;

@@ -35,6 +35,7 @@ impl Logic {
             Kind::Atom(atom, arguments) => self.atom(atom.clone(), arguments),
             Kind::And(_) => self.and(operands),
             Kind::Sequence(_) => self.sequence(operands),
+            Kind::Assumption(_) => self.assumption(operands.remove(0)),
             Kind::Restriction(owner, _) => self.restriction(*owner, operands.remove(0)),
             Kind::Iff(..) => self.iff(operands.remove(0), operands.remove(0)),
             Kind::Prefix(_) => self.prefix(operands.remove(0)),

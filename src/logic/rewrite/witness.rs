@@ -73,7 +73,7 @@ fn evaluate(formula: &Formula, context: &[Guess], effort: &mut Effort) -> Option
     let mut operand = |operand: &Formula, guesses: &[Guess]| deeper(|| evaluate(operand, guesses, effort));
     let value = match formula.kind() {
         Kind::True => true,
-        Kind::Prefix(_) | Kind::Sequence(_) | Kind::Restriction(..) => return None,
+        Kind::Prefix(_) | Kind::Sequence(_) | Kind::Restriction(..) | Kind::Assumption(_) => return None,
         Kind::Atom(atom, arguments) => {
             evaluate_atom(atom, &arguments.iter().map(|&var| guesses[var as usize]).collect::<Vec<_>>())?
         }

@@ -132,20 +132,20 @@ impl Translator<'_> {
         }
         let grouping = operands.first().and_then(|first| self.program.groupings.get(first));
         let Some(joins) = grouping.filter(|joins| self.as_written && joins.len() == operands.len()) else {
-            return Ok(self.conjoin(meanings));
+            return Ok(self.conjoin_in_order(meanings));
         };
         // Each group holds operands that are joined from left to right. A right side that ends is added to the group before it.
         let mut groups: Vec<Vec<ThreeValued>> = Vec::new();
         for (meaning, &joins) in meanings.into_iter().zip(joins) {
             let mut group = vec![meaning];
             for _ in 0..joins {
-                let right = self.conjoin(group);
+                let right = self.conjoin_in_order(group);
                 group = groups.pop().unwrap_or_default();
                 group.push(right);
             }
             groups.push(group);
         }
-        Ok(self.conjoin(groups.concat()))
+        Ok(self.conjoin_in_order(groups.concat()))
     }
 
     /// A chain of `<=>` as a balanced tree, so that n variables cost n log n.
@@ -157,13 +157,13 @@ impl Translator<'_> {
                 _ => meanings.push(self.formula(id)?),
             }
         }
+        if self.as_written && meanings.len() <= LONGEST_WRITTEN_EQUIVALENCE {
+            return Ok(self.equivalences_in_order(meanings));
+        }
         let mut truths: Vec<_> = meanings
             .iter_mut()
             .map(|meaning| std::mem::replace(&mut meaning.truth, self.logic.constant(true)))
             .collect();
-        if self.as_written && truths.len() <= LONGEST_WRITTEN_EQUIVALENCE {
-            truths = truths.into_iter().rev().reduce(|right, left| self.logic.iff(left, right)).into_iter().collect();
-        }
         while truths.len() > 1 {
             let pairs = truths.chunks(2).map(|pair| pair.iter().cloned().reduce(|a, b| self.logic.iff(a, b)));
             truths = pairs.flatten().collect();
@@ -243,6 +243,10 @@ impl Translator<'_> {
                 continue;
             }
             if self.as_written {
+                // Other conjuncts take a marked one for granted, so it must not take them for granted.
+                if restriction.truth.shape.traits.assumes {
+                    restriction.truth = self.logic.and([restriction.defined.clone(), restriction.truth]);
+                }
                 restriction.truth = self.logic.restriction(var, restriction.truth);
             }
             pending.extend(restriction.owed.iter().filter(|&&other| due(other) && seen.insert(other)));

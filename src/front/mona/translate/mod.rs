@@ -12,6 +12,7 @@
 //! A variable's restriction applies at each occurrence. By strictness it may as well apply once, where the variable is
 //! bound, provided that it occurs at all: a `ThreeValued` lists the variables whose restrictions are still owed.
 
+mod assume;
 mod call;
 mod formula;
 mod literal;

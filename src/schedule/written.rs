@@ -178,10 +178,9 @@ impl<'p, 'a, T: Table> WrittenPlanner<'p, 'a, T> {
     fn alternative(&mut self, formula: &Formula, restrictions: &Restrictions) -> Result<Alternative, Stop> {
         let normal = self.planner.logic.normalised(formula)?;
         let rewritten = self.planner.logic.rewritten_already(&normal).and_then(|known| self.planner.existing(&known));
-        let assumptions =
-            formula.kind().operands().filter(|it| matches!(it.kind(), Kind::Assumption(_)) && !it.negated);
-        let assumptions =
-            assumptions.filter(|_| matches!(formula.kind(), Kind::Sequence(_))).map(|it| formula.lift(it));
+        let operands = if let Kind::Sequence(operands) = formula.kind() { &operands[..] } else { &[] };
+        let is_assumption = |operand: &Formula| matches!(operand.kind(), Kind::Assumption(_)) && !operand.negated;
+        let assumptions = operands.iter().map(|operand| formula.lift(operand)).filter(is_assumption);
         let conditions = restrictions.iter().map(|other| other.1.clone()).chain(assumptions);
         let uses = conditions.map(|it| self.goal(&it, restrictions)).collect::<Result<_, _>>()?;
         let is_exact = restrictions.is_empty() && !formula.shape.traits.assumes;

@@ -1,6 +1,6 @@
 //! The operations on random tables, against their definitions on explicit letters.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use super::product::{Factor, Product};
 use super::table::Table;
 use crate::base::limits::{Limits, Meter, Stop};
 use crate::base::sorts::Mark;
-use crate::bdd::{Edge, Store};
+use crate::bdd::{Edge, Store, mix};
 
 pub(super) fn meter() -> Meter {
     Meter::new(&Arc::default())
@@ -204,6 +204,25 @@ fn threads_build_the_same_product() {
             }
         }
     }
+}
+
+#[test]
+fn a_product_in_which_a_sink_absorbs_much_makes_no_node_twice() {
+    const DEAD: usize = 1000;
+    let tables = [1, 2].map(|seed| {
+        let next = |&state: &usize, letter: usize| match mix(mix(state as u64, seed), letter as u64) % 256 {
+            _ if state == DEAD => DEAD,
+            draw @ 0..64 => draw as usize % 12,
+            _ => DEAD,
+        };
+        minimised(tabulate(7, 0, next, |&state| Mark::of(state != DEAD)))
+    });
+    let factors = tables.each_ref().map(|table| Factor { table, tracks: &[0, 1, 2, 3, 4, 5, 6] });
+    let both = |left, right| Mark::of(left == Mark::Accept && right == Mark::Accept);
+    let meter = &mut meter();
+    let table = Product::new(tables.each_ref(), both).run(&factors, meter).unwrap();
+    assert!(meter.spent() > 2 * table.size() as u64, "{} pairs, size {}", meter.spent(), table.size());
+    assert_eq!(table.nodes.iter().collect::<HashSet<_>>().len(), table.nodes.len());
 }
 
 #[test]

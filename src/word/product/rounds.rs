@@ -3,6 +3,8 @@
 //! In a shared round, each thread walks the rows of its own stretch of states. A walk uses the results of the walks
 //! before it and ignores those after it, so their nodes and states can be appended in order. The table is then the one
 //! that a single thread builds, but for some copies of nodes and states, which minimisation removes.
+//!
+//! Where a sink absorbs much, many pairs give the same node. Such a product keeps an index of its nodes, and one thread.
 
 use std::sync::atomic::AtomicU32;
 

@@ -146,6 +146,18 @@ fn a_term_needs_no_padding_to_be_false() {
     }
 }
 
+/// With no 1 on the name's track, `prefix` holds on the empty word and the name's equation is false, as in MONA.
+#[test]
+fn a_name_that_occurs_only_under_prefix_may_have_an_empty_track() {
+    let declarations = "var2 A; defaultwhere1(x) = 0 in A; pred p(var1 u where 0 in A) = prefix(u in A);";
+    for formula in ["let1 y = 3 in prefix(y in A)", "p(3)"] {
+        let program = load(&format!("{declarations} {formula};")).unwrap();
+        assert_eq!(agrees(&program, 0, &mut Tally::default()), Ok(()), "{formula}");
+        let solution = Setup::PLAIN.solve(&program, None, 1 << 30).unwrap();
+        assert!(solution.answers[0].counter_example.as_ref().is_some_and(|word| word.letters() == 1), "{formula}");
+    }
+}
+
 /// A test for each shape, with the lever that it aims at, and to how many of its 80 programs that must apply.
 macro_rules! shapes {
     ($($test:ident: $shape:ident => $lever:ident in $least:literal;)*) => {

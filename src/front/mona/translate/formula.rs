@@ -212,10 +212,17 @@ impl Translator<'_> {
         owed.retain(|var| !is_bound(*var));
         exempt.retain(|var| !is_bound(*var));
         let accepts = self.logic.and([defined.clone(), truth]);
+        // A first-order binder would rule out a name's empty track.
+        let may_be_empty = |var: Var| defined.shape.traits.padding_sensitive && names.contains(&var);
+        let loose = |&(var, order): &(Var, Order)| match order {
+            Order::First if may_be_empty(var) => (var, Order::Second),
+            _ => (var, order),
+        };
+        let loose_binders: Vec<_> = binders.iter().map(loose).collect();
         Ok(ThreeValued {
             owed,
             exempt,
-            defined: self.project(&binders, defined),
+            defined: self.project(&loose_binders, defined),
             truth: self.project(&binders, accepts),
         })
     }

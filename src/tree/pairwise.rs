@@ -16,7 +16,7 @@ use crate::base::tuning::tree::{
     EAGER_PAIRWISE_WORK, MEMBERS_PER_PAIR, MEMBERS_PER_UNIT, PAIRWISE_AFTER, PAIRWISE_SAVING, PAIRWISE_SHARE,
     RECENT_CELLS,
 };
-use crate::bdd::{Edge, Node, PairMap, Store};
+use crate::bdd::{Diagrams, Edge, Node, PairMap, Store};
 
 /// Costs are counted in members of sets, of which [`MEMBERS_PER_UNIT`] make a unit of work.
 #[derive(Default)]
@@ -144,20 +144,17 @@ impl PartialUnions {
         } else if let Some(known) = self.of_pairs.get(first.0, second.0) {
             return Ok(Edge(known));
         }
-        let (union, members) = if first.is_leaf() {
-            self.gathering.start(body.space.states as usize);
-            let members = [first, second].into_iter().flat_map(|set| self.leaves.get(set.index() as u32));
-            members.for_each(|&state| self.gathering.add(state));
-            (leaf(self.leaves.number(&self.gathering)), self.gathering.members.len())
-        } else {
-            let node = |edge: Edge| self.store.nodes.get(edge.0 as usize).copied();
-            let track = [first, second].into_iter().filter_map(node).map(|node| node.track).fold(u32::MAX, u32::min);
-            let split = |edge| node(edge).filter(|node| node.track == track).map_or([edge; 2], |it| [it.low, it.high]);
-            let (first, second) = (split(first), split(second));
-            let mut child = |bit: usize| self.either(first[bit], second[bit], body, meter);
-            let (low, high) = deeper_at(track, || Ok::<_, Stop>((child(0)?, child(1)?)))?;
-            (self.store.branch(track, low, high), 0)
-        };
+        let (union, members) =
+            if let Some((track, [lows, highs])) = Diagrams::split(&self.store.nodes[..], [first, second]) {
+                let mut child = |[left, right]: [Edge; 2]| self.either(left, right, body, meter);
+                let (low, high) = deeper_at(track, || Ok::<_, Stop>((child(lows)?, child(highs)?)))?;
+                (self.store.branch(track, low, high), 0)
+            } else {
+                self.gathering.start(body.space.states as usize);
+                let members = [first, second].into_iter().flat_map(|set| self.leaves.get(set.index() as u32));
+                members.for_each(|&state| self.gathering.add(state));
+                (leaf(self.leaves.number(&self.gathering)), self.gathering.members.len())
+            };
         self.of_pairs.insert(first.0, second.0, union.0);
         let (work, ids) = (2 + 2 * members / MEMBERS_PER_UNIT, self.store.nodes.len().max(self.leaves.len()));
         count_node(meter, work, ids, || self.bytes() + body.diagrams.bytes()).map(|()| union)
